@@ -1,0 +1,96 @@
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include "filters.hpp"
+
+namespace mbrx::design {
+namespace {
+
+constexpr const char* banner = "// Generated from cmodel/design by scripts/generate. Do not edit.\n";
+constexpr std::size_t per_line = 6;
+
+/// Figures of the whole chain that follow from the coefficients.
+struct Summary {
+  unsigned long id = 0;
+  long delay_samples;
+  long settling_frames;
+
+  explicit Summary(const Filters& filters) {
+    const long fir1_step = 300;
+    const long fir2_step = fir1_step * filters.fir1.decimation;
+    const long span = 4L * 299 + fir1_step * (std::ssize(filters.fir1.coefficients) - 1) +
+                      fir2_step * (std::ssize(filters.fir2.coefficients) - 1);
+    const long newest = 5998;  // the last sample of its frame that a result depends on
+    delay_samples = span / 2 - newest;
+    settling_frames = (span - newest + 5999) / 6000;
+
+    for (const Filter* filter : {&filters.fir1, &filters.fir2}) {
+      const std::string text = fmt::format("{};", fmt::join(filter->coefficients, ","));
+      const std::vector<Bytef> bytes(text.begin(), text.end());
+      id = crc32_z(id, bytes.data(), bytes.size());
+    }
+  }
+};
+
+std::string in_lines(const std::vector<std::string>& items) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    text += fmt::format("{}{}{:>14}", i == 0 ? "" : ",", i % per_line == 0 ? "\n" : "", items[i]);
+  }
+  return text + "\n";
+}
+
+std::string verilog_filter(const char* name, const Filter& filter) {
+  std::vector<std::string> items;
+  for (auto tap = filter.coefficients.rbegin(); tap != filter.coefficients.rend(); ++tap) {
+    items.push_back(fmt::format("{}28'sd{}", *tap < 0 ? "-" : "", std::abs(*tap)));
+  }
+  return fmt::format(
+      "\nlocalparam integer {0}_TAPS = {1};\n"
+      "localparam integer {0}_DECIMATION = {2};\n"
+      "localparam integer {0}_SHIFT = {3};\n"
+      "localparam [{0}_TAPS*28-1:0] {0}_COEFFICIENTS = {{{4}}};\n",
+      name, items.size(), filter.decimation, filter.shift, in_lines(items));
+}
+
+std::string cpp_filter(const char* name, const Filter& filter) {
+  std::vector<std::string> items;
+  for (const std::int32_t tap : filter.coefficients) items.push_back(std::to_string(tap));
+  return fmt::format(
+      "\ninline constexpr std::size_t {0}_decimation = {2};\n"
+      "inline constexpr int {0}_shift = {3};\n"
+      "inline constexpr std::array<std::int32_t, {1}> {0}_coefficients{{{4}}};\n",
+      name, items.size(), filter.decimation, filter.shift, in_lines(items));
+}
+
+}  // namespace
+
+std::string to_verilog(const Filters& filters) {
+  const Summary summary(filters);
+  return fmt::format(
+      "{}// verilator lint_off UNUSEDPARAM\n"
+      "localparam [31:0] FILTER_ID = 32'h{:08X};\n"
+      "localparam integer DELAY_SAMPLES = {};\n"
+      "localparam integer SETTLING_FRAMES = {};\n"
+      "{}{}// verilator lint_on UNUSEDPARAM\n",
+      banner, summary.id, summary.delay_samples, summary.settling_frames,
+      verilog_filter("FIR1", filters.fir1), verilog_filter("FIR2", filters.fir2));
+}
+
+std::string to_cpp(const Filters& filters) {
+  const Summary summary(filters);
+  return fmt::format(
+      "{}// clang-format off\n#pragma once\n\n"
+      "#include <array>\n#include <cstddef>\n#include <cstdint>\n\n"
+      "namespace mbrx::spec {{\n\n"
+      "inline constexpr std::uint32_t filter_id = 0x{:08X};\n"
+      "/// Frame k describes sample 6000 k minus this.\n"
+      "inline constexpr std::size_t delay_samples = {};\n"
+      "/// Frames after a start or a change of settings that still depend on earlier samples.\n"
+      "inline constexpr std::size_t settling_frames = {};\n"
+      "{}{}\n}}  // namespace mbrx::spec\n",
+      banner, summary.id, summary.delay_samples, summary.settling_frames,
+      cpp_filter("fir1", filters.fir1), cpp_filter("fir2", filters.fir2));
+}
+
+}  // namespace mbrx::design
