@@ -1,0 +1,64 @@
+// Sine of a phase.
+//
+//   sine_o = 131071 * sin(2 pi (phase_i + 1/2) / 2^24), within 0.61
+//
+// The phase is 2 bits of quadrant, 10 of table index and 12 of position within the entry. An entry
+// holds the value at its own centre (4 guard bits) and the slope there (3 guard bits):
+//
+//   magnitude = round(value / 2^4 + slope / 2^3 * (2 * position + 1 - 4096) / 2^13)
+//
+// The error is at most 0.5 from that rounding, 0.032 each from value and slope, and 0.039 from the
+// curvature left out. The half step makes the quadrants exact mirror images, so there is no
+// offset and no even harmonic. Latency: 5 clocks.
+// Example: phase 0x200000 (45 degrees) gives 92681.
+`default_nettype none
+
+module mbrx_sine (
+    input  wire              clk_i,
+    input  wire       [23:0] phase_i,
+    output reg signed [17:0] sine_o
+);
+  localparam real PEAK = 131071.0;
+  localparam real STEP = 3.14159265358979323846 / 2048.0;
+
+  reg [31:0] quarter_wave[0:1023];  // {value, slope}
+  integer i;
+  initial begin
+    for (i = 0; i < 1024; i = i + 1) begin
+      quarter_wave[i] = $rtoi(16.0 * PEAK * $sin((i + 0.5) * STEP) + 0.5) << 11
+                      | $rtoi(8.0 * PEAK * STEP * $cos((i + 0.5) * STEP) + 0.5);
+    end
+  end
+
+  wire [21:0] folded = phase_i[22] ? ~phase_i[21:0] : phase_i[21:0];
+
+  reg [9:0] index_q;
+  reg [11:0] position_q, position_q2, position_q3;
+  reg [31:0] entry_q2, entry_q3;  // block RAM is slow to answer, so its output rests a clock
+  reg [20:0] value_q4;
+  reg signed [24:0] correction_q4;
+  reg [3:0] negative_q;
+
+  wire signed [12:0] from_centre = {!position_q3[11], position_q3[10:0], 1'b1};
+  wire [32:0] sum = {value_q4, 12'd0} + {{8{correction_q4[24]}}, correction_q4} + 33'h8000;
+  wire signed [17:0] magnitude = {1'b0, sum[32:16]};
+  wire unused = &{1'b0, sum[15:0]};
+
+  always @(posedge clk_i) begin
+    {index_q, position_q} <= folded;
+    negative_q <= {negative_q[2:0], phase_i[23]};
+
+    entry_q2 <= quarter_wave[index_q];
+    position_q2 <= position_q;
+
+    entry_q3 <= entry_q2;
+    position_q3 <= position_q2;
+
+    value_q4 <= entry_q3[31:11];
+    correction_q4 <= $signed({1'b0, entry_q3[10:0]}) * from_centre;
+
+    sine_o <= negative_q[3] ? -magnitude : magnitude;
+  end
+endmodule
+
+`default_nettype wire
