@@ -82,11 +82,13 @@ module mbrx_framer #(
       {pair_channel_q, pair_saturated_q, q_q, i_q} <= {channel_i, saturated_i, q_i, i_i};
       if (channel_i == 5'd0) begin
         {sequence_q, epoch_q, flags_q} <= {sequence_i, epoch_i, flags_i};
-        {clipped_q, marker_offset_q, saturated_q} <= {clipped_i, marker_offset_i, 24'd0};
+        {clipped_q, marker_offset_q} <= {clipped_i, marker_offset_i};
+        saturated_q <= 24'd0;
       end
     end
     if (pair_valid_q) begin
-      saturated_q[pair_channel_q] <= pair_saturated_q || (narrow && narrow_saturated);
+      if (pair_saturated_q || (narrow && narrow_saturated))
+        saturated_q <= saturated_q | 24'd1 << pair_channel_q;
       case ({counter, narrow})
         2'b00: pairs[pair_channel_q] <= {q_q, i_q};
         2'b01: pairs[pair_channel_q] <= {16'd0, narrow_q, narrow_i};
