@@ -1,0 +1,12 @@
+# scripts/lib/setup.sh lists the Debian packages that provide these.
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(verilator REQUIRED HINTS $ENV{VERILATOR_ROOT})
+find_package(ZLIB REQUIRED)
+pkg_check_modules(ftdi REQUIRED IMPORTED_TARGET libftdi1>=1.5)
+pkg_check_modules(highway REQUIRED IMPORTED_TARGET libhwy)

@@ -1,0 +1,12 @@
+# The generated description of protocol and filters; the driver shares it.
+add_library(mbrx_spec INTERFACE)
+add_library(mbrx::spec ALIAS mbrx_spec)
+target_include_directories(mbrx_spec INTERFACE include)
+
+mbrx_library(cmodel
+  SOURCES cic.cpp fir.cpp framer.cpp kernels.cpp monitor.cpp nco.cpp parser.cpp receiver.cpp
+          registers.cpp sequencer.cpp top.cpp vector_receiver.cpp
+  PUBLIC mbrx::spec
+  PRIVATE PkgConfig::highway ZLIB::ZLIB)
+
+add_subdirectory(design)

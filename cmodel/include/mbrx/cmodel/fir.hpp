@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <span>
+
+#include "mbrx/cmodel/round.hpp"
+#include "mbrx/spec/filters.hpp"
+
+namespace mbrx::cmodel {
+
+/// Twin of one lane of mbrx_fir. Input from before the first counts as 0.
+class Fir {
+ public:
+  struct Parameters {
+    std::span<const std::int32_t> coefficients;
+    std::size_t decimation;
+    Round round;
+  };
+
+  explicit Fir(const Parameters& parameters)
+      : parameters_(parameters), history_(parameters.coefficients.size()) {}
+
+  /// Gives a result for every `decimation`-th input.
+  std::optional<Round::Result> step(std::int32_t sample);
+
+ private:
+  Parameters parameters_;
+  std::deque<std::int32_t> history_;  // newest first
+  std::size_t inputs_ = 0;
+};
+
+inline constexpr Fir::Parameters fir1{
+    spec::fir1_coefficients, spec::fir1_decimation, {spec::fir1_shift, 32}};
+inline constexpr Fir::Parameters fir2{
+    spec::fir2_coefficients, spec::fir2_decimation, {spec::fir2_shift, 24}};
+
+}  // namespace mbrx::cmodel

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "mbrx/cmodel/monitor.hpp"
+#include "mbrx/cmodel/registers.hpp"
+#include "mbrx/cmodel/vector_receiver.hpp"
+
+namespace mbrx::cmodel {
+
+/// Twin of mbrx_top, from bytes to bytes. It moves a frame at a time, and commands act between
+/// frames, so its packets are the RTL's but their timing is not.
+class Top {
+ public:
+  /// Answers the generators with what the pins see.
+  using Outside = std::function<FrameInput(const FrameDrive&)>;
+
+  explicit Top(const Parameters& parameters = {});
+
+  /// Bytes from the host. Commands run at once, unless the FIFO has no room for a reply.
+  void receive(std::span<const std::uint8_t> bytes);
+
+  /// Bytes to the host; returns how many.
+  std::size_t transmit(std::span<std::uint8_t> bytes);
+
+  /// Lets 100 µs pass. Does nothing unless running.
+  void step(const Outside& outside);
+
+  [[nodiscard]] bool running() const { return sequencer_.running(); }
+  [[nodiscard]] std::size_t queued_bytes() const { return fifo_.size(); }
+
+ private:
+  void run_commands();
+  Outcome execute(const Command& command);
+  Outcome read(std::uint16_t address);
+  Outcome write(std::uint16_t address, std::uint32_t value);
+  Outcome start(std::uint32_t epoch);
+  Outcome commit(std::uint32_t epoch);
+  [[nodiscard]] std::size_t room() const { return parameters_.fifo_bytes() - fifo_.size(); }
+
+  Parameters parameters_;
+  Parser parser_;
+  Registers registers_;
+  Sequencer sequencer_;
+  VectorReceiver receiver_;
+  Monitor monitor_;
+  Snapshot snapshot_;
+  bool adc_locked_ = true;
+  std::deque<std::uint8_t> from_host_;
+  Framer::Packet waiting_reply_;
+  std::deque<std::uint8_t> fifo_;
+};
+
+}  // namespace mbrx::cmodel

@@ -1,0 +1,78 @@
+#include "mbrx/cmodel/monitor.hpp"
+
+#include "mbrx/cmodel/vector_receiver.hpp"
+
+namespace mbrx::cmodel {
+namespace {
+
+bool touches_rail(std::span<const std::int16_t> codes) {
+  const CodeRange range = code_range(codes);
+  return range.lowest <= spec::adc_min || range.highest >= spec::adc_max;
+}
+
+bool clips(const AdcFrame& adc, std::size_t channel) {
+  if (adc.layout == AdcFrame::Layout::planar) {
+    return touches_rail(adc.codes.subspan(channel * spec::frame_samples, spec::frame_samples));
+  }
+  for (std::size_t sample = 0; sample < spec::frame_samples; ++sample) {
+    const int code = adc.at(channel, sample);
+    if (code <= spec::adc_min || code >= spec::adc_max) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+FrameHeader Monitor::step(const Sequencer::Frame& frame, const FrameInput& input) {
+  FrameHeader header{.sequence = frame.sequence, .epoch = frame.epoch};
+
+  const bool any_clips = touches_rail(input.adc.codes);
+  for (std::size_t channel = 0; channel < clipped_.size(); ++channel) {
+    if (clipped_[channel].step(any_clips && clips(input.adc, channel))) {
+      header.clipped |= 1U << channel;
+    }
+  }
+
+  bool marker_rose = false;
+  for (std::uint32_t sample = 0; sample < input.marker.size(); ++sample) {
+    const bool level = input.marker[sample] != 0;
+    if (level && !marker_ && !marker_rose) {
+      marker_rose = true;
+      header.marker_offset = sample;
+    }
+    marker_ = level;
+  }
+  if (input.marker.empty()) marker_ = false;
+
+  namespace flag = spec::flag;
+  const std::uint32_t mode = frame.drive.settings.mode;
+  header.flags = flag::narrow.with(spec::mode::narrow.get(mode)) |
+                 flag::counter.with(spec::mode::counter.get(mode)) |
+                 flag::settling.with(settling_.step(frame.changed)) |
+                 flag::watchdog.with(frame.watchdog) |
+                 flag::adc_unlocked.with(unlocked_.step(!input.adc_locked)) |
+                 flag::marker_edge.with(marker_rose) | flag::marker_level.with(marker_) |
+                 flag::sync_level.with(frame.sync);
+  return header;
+}
+
+void Snapshot::arm(std::size_t channel) {
+  samples_.clear();
+  channel_ = channel;
+  recording_ = true;
+}
+
+void Snapshot::step(std::uint32_t sequence, const AdcFrame& adc) {
+  if (!recording_) return;
+  if (samples_.empty()) sequence_ = sequence;
+  for (std::size_t sample = 0; sample < spec::frame_samples && !ready(); ++sample) {
+    samples_.push_back(static_cast<std::uint16_t>(adc.at(channel_, sample)));
+  }
+  recording_ = !ready();
+}
+
+std::uint32_t Snapshot::pair(std::size_t index) const {
+  return ready() ? std::uint32_t{samples_[2 * index + 1]} << 16 | samples_[2 * index] : 0;
+}
+
+}  // namespace mbrx::cmodel

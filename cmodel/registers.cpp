@@ -1,0 +1,73 @@
+#include "mbrx/cmodel/registers.hpp"
+
+#include <algorithm>
+
+#include "mbrx/spec/filters.hpp"
+
+namespace mbrx::cmodel {
+
+namespace reg = spec::reg;
+using spec::Status;
+
+Registers::Registers(const Parameters& parameters) : channels_(parameters.channels) {
+  for (const spec::Register& each : reg::all) {
+    const std::size_t count = each.address == reg::source.address ? channels_ : each.count;
+    for (std::size_t index = 0; index < count; ++index) values_[each[index]] = 0;
+  }
+  Registers& self = *this;
+  self[reg::identity] = spec::identity;
+  self[reg::design_version] = spec::design_version;
+  self[reg::channels] = static_cast<std::uint32_t>(channels_);
+  self[reg::clock_hz] = spec::clock_hz;
+  self[reg::fifo_bytes] = parameters.fifo_bytes();
+  self[reg::filter_id] = spec::filter_id;
+  self[reg::delay_samples] = spec::delay_samples;
+  self[reg::drive_full_scale_ua] = parameters.drive_full_scale_ua;
+  self[reg::sense_full_scale_uv] = parameters.sense_full_scale_uv;
+  self[reg::loop_delay] = parameters.loop_delay;
+}
+
+Outcome Registers::read(std::uint16_t address) const {
+  const auto found = values_.find(address);
+  if (found == values_.end()) return {Status::bad_address, 0};
+  return {Status::ok, found->second};
+}
+
+Status Registers::write(std::uint16_t address, std::uint32_t value) {
+  if (!values_.contains(address)) return Status::bad_address;
+  const auto* target = std::find_if(reg::all.begin(), reg::all.end(),
+                                    [&](const auto& each) { return each.contains(address); });
+  if (!target->writable) return Status::read_only;
+
+  std::uint64_t limit = std::uint64_t{1} << target->bits;
+  if (reg::source.contains(address)) limit = spec::generators;
+  if (reg::snapshot_channel.contains(address) || reg::adc_lane_select.contains(address)) {
+    limit = channels_;
+  }
+  if (value >= limit) return Status::bad_value;
+
+  if (!reg::adc_retrain.contains(address)) values_[address] = value;
+  return Status::ok;
+}
+
+std::uint64_t Registers::wide(std::uint16_t low, std::uint16_t high) const {
+  return std::uint64_t{values_.at(high)} << 32 | values_.at(low);
+}
+
+Settings Registers::staged() const {
+  Settings settings{.mode = values_.at(reg::mode.address)};
+  for (std::size_t g = 0; g < spec::generators; ++g) {
+    settings.tuning[g] = wide(reg::tuning_low[g], reg::tuning_high[g]);
+    settings.amplitude[g] = values_.at(reg::amplitude[g]);
+  }
+  for (std::size_t channel = 0; channel < channels_; ++channel) {
+    settings.source[channel] = static_cast<std::uint8_t>(values_.at(reg::source[channel]));
+  }
+  return settings;
+}
+
+std::uint64_t Registers::first_sample() const {
+  return wide(reg::first_sample_low.address, reg::first_sample_high.address);
+}
+
+}  // namespace mbrx::cmodel

@@ -1,0 +1,5 @@
+add_subdirectory(base)
+add_subdirectory(driver)
+add_subdirectory(signal)
+add_subdirectory(recording)
+add_subdirectory(cli)

@@ -1,0 +1,34 @@
+#include "mbrx/base/units.hpp"
+
+#include <charconv>
+#include <cmath>
+
+#include "mbrx/base/error.hpp"
+#include "mbrx/base/text.hpp"
+
+namespace mbrx {
+
+std::optional<double> parse_number(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc{} || stop != end || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+double parse_frequency_hz(std::string_view text) {
+  std::string_view number = trimmed(text);
+  if (lowered(number).ends_with("hz")) number.remove_suffix(2);
+
+  double scale = 1;
+  if (number.ends_with('k') || number.ends_with('K')) scale = 1e3;
+  if (number.ends_with('M')) scale = 1e6;
+  if (scale != 1) number.remove_suffix(1);
+
+  const std::optional<double> value = parse_number(trimmed(number));
+  if (!value) throw InputError("'{}' is not a frequency: write 49000, 49k or 49kHz", text);
+  return *value * scale;
+}
+
+}  // namespace mbrx

@@ -1,0 +1,113 @@
+// The driver. docs/driver.md shows it in use.
+#pragma once
+
+#include <complex>
+
+#include "mbrx/driver/link.hpp"
+#include "mbrx/driver/settings.hpp"
+
+namespace mbrx {
+
+/// What a board says of itself.
+struct Identity {
+  std::uint32_t design_version = 0;  ///< major, minor and patch, a byte each
+  std::size_t channels = 0;
+  std::size_t fifo_bytes = 0;
+  std::uint32_t filter_id = 0;
+  std::int64_t delay_samples = 0;
+  std::uint32_t loop_delay = 0;
+  double drive_full_scale_ma = 0;  ///< peak
+  double sense_full_scale_mv = 0;  ///< peak
+};
+
+/// One envelope sample of every channel, placed in time.
+struct Frame : FramePacket {
+  std::int64_t index = 0;        ///< frames since the start, lost ones included
+  std::int64_t lost_before = 0;  ///< frames missing between the previous frame and this
+  std::int64_t sample = 0;       ///< the ADC sample that the envelopes describe
+  /// When the marker input rose, if it did. Markers skip the filters, so this is after time_s().
+  std::optional<double> marker_s;
+  std::shared_ptr<const Settings> settings;  ///< as achieved, and in force for this frame
+
+  [[nodiscard]] double time_s() const { return static_cast<double>(sample) / spec::clock_hz; }
+  [[nodiscard]] bool settled() const { return !has(spec::flag::settling); }
+  [[nodiscard]] std::uint32_t overloaded() const { return clipped | saturated; }
+
+  /// I + jQ in peak ADC codes. Channel 1 is at index 0.
+  [[nodiscard]] std::complex<double> codes(std::size_t channel_index) const;
+};
+
+/// Where the board's counters begin. Only tests of their wrapping need anything but 0.
+struct StartOptions {
+  std::uint32_t first_sequence = 0;
+  std::uint64_t first_sample = 0;
+};
+
+struct Snapshot {
+  double time_s = 0;  ///< of the first code
+  std::vector<std::int16_t> codes;
+};
+
+/// One board. Bad settings throw InputError and change nothing; all else throws DeviceError.
+class Receiver {
+ public:
+  /// Stops the board, whatever it was doing, and identifies it.
+  explicit Receiver(std::unique_ptr<Transport> transport);
+  Receiver(const Receiver&) = delete;
+  Receiver& operator=(const Receiver&) = delete;
+  /// Turns the generators off.
+  ~Receiver();
+
+  [[nodiscard]] const Identity& identity() const { return identity_; }
+  [[nodiscard]] DeviceLabel label() const { return link_.transport().label(); }
+
+  /// Returns the settings as achieved. While streaming they all take effect on one sample;
+  /// otherwise at the next start().
+  Settings configure(const Settings& settings);
+
+  /// Turns the generators on and streams from time 0. Nothing of an earlier run is delivered.
+  void start(const StartOptions& options = {});
+
+  /// Waits for the next frame.
+  Frame read();
+
+  /// Turns the generators off and ends the stream.
+  void stop();
+
+  /// Raw codes of one channel, 1 upwards, while streaming. The stream loses nothing.
+  Snapshot snapshot(std::size_t channel);
+
+  /// Waits for the ADCs' set-up and training to end, and says whether they locked.
+  bool wait_for_adc_lock();
+
+  /// For bring-up. start() and configure() overwrite the staged registers.
+  std::uint32_t read_register(std::uint16_t address);
+  void write_register(std::uint16_t address, std::uint32_t value);
+
+  /// Bytes from the board that were part of no intact packet.
+  [[nodiscard]] std::uint64_t damaged_bytes() const { return link_.skipped_bytes(); }
+
+ private:
+  struct Epoch {
+    std::uint8_t number;
+    std::shared_ptr<const Settings> settings;
+  };
+
+  std::vector<std::uint32_t> run(std::span<const Command> commands);
+  std::uint32_t run(const Command& command) { return run({&command, 1}).front(); }
+  void identify();
+  void apply(const Settings& settings, spec::Opcode opcode);
+  void require_streaming(const char* action) const;
+  [[nodiscard]] std::int64_t frames_ahead(std::uint32_t sequence) const;
+
+  Link link_;
+  Identity identity_;
+  std::optional<Settings> settings_;
+  std::deque<Epoch> epochs_;  // those whose frames may still arrive, oldest first
+  std::uint8_t last_epoch_ = 0;
+  bool streaming_ = false;
+  std::uint32_t first_sequence_ = 0;
+  std::int64_t next_index_ = 0;
+};
+
+}  // namespace mbrx

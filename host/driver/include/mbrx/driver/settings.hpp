@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "mbrx/spec/protocol.hpp"
+
+namespace mbrx {
+
+inline constexpr double min_frequency_hz = 2e3;
+inline constexpr double max_frequency_hz = 500e3;
+
+struct Generator {
+  double frequency_hz;
+  double current_ma;  ///< rms; 0 turns the generator off
+};
+
+struct Settings {
+  std::array<Generator, spec::generators> generators{{{49e3, 1}, {50e3, 1}, {51e3, 1}}};
+  /// The generator, 1 to 3, of each channel in turn. Empty means default_map().
+  std::vector<int> map;
+  int word_bits = 24;  ///< or 16
+  /// Replaces the envelopes with a known count, to test the link.
+  bool counter_pattern = false;
+  /// While true, currents above current_limit_ma() are refused.
+  bool load_may_be_a_person = true;
+};
+
+/// Channels 1 to 10 take generators 1 and 2 in turn; the others take generator 3.
+[[nodiscard]] std::vector<int> default_map(std::size_t channels);
+
+/// 0.1 mA rms per kHz, and at most 10 mA: the shape of the IEC 60601-1 limit for auxiliary current.
+/// It guards against a slip of the finger. It does not make this design a medical device.
+[[nodiscard]] double current_limit_ma(double frequency_hz);
+
+/// Throws InputError for whatever is wrong on any board.
+void validate(const Settings& settings);
+
+/// The same, and for a map that does not suit this many channels.
+void validate(const Settings& settings, std::size_t channels);
+
+}  // namespace mbrx

@@ -1,0 +1,244 @@
+#include "mbrx/driver/receiver.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "mbrx/base/error.hpp"
+#include "mbrx/spec/formats.hpp"
+
+namespace mbrx {
+namespace {
+
+namespace reg = spec::reg;
+using spec::Opcode;
+using spec::Status;
+
+constexpr int max_polls = 1000;  // each lets a millisecond or a frame pass
+
+Command write(std::uint16_t address, std::uint64_t value) {
+  return {Opcode::write, address, static_cast<std::uint32_t>(value)};
+}
+
+double amplitude_step_ma(const Identity& board) {
+  return board.drive_full_scale_ma / std::numbers::sqrt2 / spec::amplitude_full_scale;
+}
+
+Settings achievable(Settings settings, const Identity& board) {
+  if (settings.map.empty()) settings.map = default_map(board.channels);
+  const double step_ma = amplitude_step_ma(board);
+  std::size_t number = 0;
+  for (auto& [hz, ma] : settings.generators) {
+    ++number;
+    hz = spec::frequency_hz(spec::tuning_word(hz));
+    double steps = std::round(ma / step_ma);
+    if (steps > spec::max_amplitude || (steps == 0 && ma > 0)) {
+      throw InputError("generator {}: {} mA is outside this board's range, {:.2g} to {:.4g} mA rms",
+                       number, ma, step_ma, spec::max_amplitude * step_ma);
+    }
+    if (settings.load_may_be_a_person && steps * step_ma > current_limit_ma(hz)) --steps;
+    ma = steps * step_ma;
+  }
+  return settings;
+}
+
+std::vector<Command> staging_commands(const Settings& settings, const Identity& board) {
+  std::vector<Command> commands{
+      write(reg::mode.address, spec::mode::narrow.with(settings.word_bits == 16) |
+                                   spec::mode::counter.with(settings.counter_pattern))};
+  for (std::size_t g = 0; g < spec::generators; ++g) {
+    const auto [hz, ma] = settings.generators[g];
+    commands.push_back(write(reg::tuning_low[g], spec::tuning_word(hz)));
+    commands.push_back(write(reg::tuning_high[g], spec::tuning_word(hz) >> 32));
+    commands.push_back(write(reg::amplitude[g], std::lround(ma / amplitude_step_ma(board))));
+  }
+  for (std::size_t c = 0; c < settings.map.size(); ++c) {
+    commands.push_back(write(reg::source[c], settings.map[c] - 1));
+  }
+  return commands;
+}
+
+void check(const Reply& reply) {
+  const auto [opcode, address, value, tag] = reply.command;
+  switch (reply.status) {
+    case Status::ok:
+      return;
+    case Status::bad_address:
+      throw InputError("this board has no register at 0x{:02X}", address);
+    case Status::read_only:
+      throw InputError("register 0x{:02X} is read-only", address);
+    case Status::bad_value:
+      throw InputError("the value {} does not fit register 0x{:02X}", value, address);
+    case Status::not_running:
+      throw DeviceError("the board is not streaming, which this command needs");
+    default:
+      throw DeviceError("the board refused command {} with status {}", static_cast<int>(opcode),
+                        static_cast<int>(reply.status));
+  }
+}
+
+}  // namespace
+
+std::complex<double> Frame::codes(std::size_t channel_index) const {
+  const auto [i, q] = words.at(channel_index);
+  const double scale = has(spec::flag::narrow) ? spec::narrow_words_per_code : spec::words_per_code;
+  return {i / scale, q / scale};
+}
+
+Receiver::Receiver(std::unique_ptr<Transport> transport) : link_(std::move(transport)) {
+  link_.stop_and_drain();
+  stop();
+  identify();
+}
+
+Receiver::~Receiver() {
+  try {
+    if (streaming_) stop();
+  } catch (const std::exception&) {
+    // The link is gone, and the board's watchdog turns the generators off.
+  }
+}
+
+std::vector<std::uint32_t> Receiver::run(std::span<const Command> commands) {
+  std::vector<std::uint32_t> values;
+  for (const Reply& reply : link_.exchange(commands)) {
+    check(reply);
+    values.push_back(reply.command.value);
+  }
+  return values;
+}
+
+std::uint32_t Receiver::read_register(std::uint16_t address) {
+  return run({Opcode::read, address});
+}
+
+void Receiver::write_register(std::uint16_t address, std::uint32_t value) {
+  run(write(address, value));
+}
+
+void Receiver::identify() {
+  const auto read = [this](const spec::Register& which) { return read_register(which.address); };
+  if (const auto identity = read(reg::identity); identity != spec::identity) {
+    throw DeviceError("this is no mbrx board (identity 0x{:08X}): load the mbrx bitstream", identity);
+  }
+  identity_ = {
+      .design_version = read(reg::design_version),
+      .channels = read(reg::channels),
+      .fifo_bytes = read(reg::fifo_bytes),
+      .filter_id = read(reg::filter_id),
+      .delay_samples = read(reg::delay_samples),
+      .loop_delay = read(reg::loop_delay),
+      .drive_full_scale_ma = read(reg::drive_full_scale_ua) / 1e3,
+      .sense_full_scale_mv = read(reg::sense_full_scale_uv) / 1e3,
+  };
+  if (read(reg::clock_hz) != spec::clock_hz || identity_.channels == 0 ||
+      identity_.channels > spec::max_channels || identity_.drive_full_scale_ma == 0) {
+    throw DeviceError("the board's build parameters are not ones that this driver supports");
+  }
+}
+
+Settings Receiver::configure(const Settings& settings) {
+  validate(settings, identity_.channels);
+  Settings achieved = achievable(settings, identity_);
+  if (streaming_) apply(achieved, Opcode::commit);
+  settings_ = achieved;
+  return achieved;
+}
+
+void Receiver::apply(const Settings& settings, Opcode opcode) {
+  run(staging_commands(settings, identity_));
+  epochs_.push_back({++last_epoch_, std::make_shared<const Settings>(settings)});
+  run({opcode, 0, last_epoch_});
+}
+
+bool Receiver::wait_for_adc_lock() {
+  for (int poll = 0; poll < max_polls; ++poll) {
+    const bool training = spec::adc_status::busy.is_set(read_register(reg::adc_status.address));
+    if (spec::state::adc_locked.is_set(read_register(reg::state.address))) return true;
+    if (!training) break;
+    link_.pause();
+  }
+  return false;
+}
+
+void Receiver::start(const StartOptions& options) {
+  const Settings settings = settings_ ? *settings_ : configure({});
+  // The counter pattern does not come from the ADCs, and so can test a link that has none yet.
+  if (!settings.counter_pattern && !wait_for_adc_lock()) {
+    throw DeviceError("the ADCs are not locked: 'mbrx doctor' shows which lanes are at fault");
+  }
+  run(std::array{write(reg::first_sequence.address, options.first_sequence),
+                 write(reg::first_sample_low.address, options.first_sample),
+                 write(reg::first_sample_high.address, options.first_sample >> 32)});
+  epochs_.clear();
+  first_sequence_ = options.first_sequence;
+  next_index_ = 0;
+  streaming_ = true;  // before the command, which may act even if its reply is lost
+  apply(settings, Opcode::start);
+  link_.discard_frames();
+}
+
+void Receiver::stop() {
+  streaming_ = false;
+  run({Opcode::stop});
+  link_.discard_frames();
+}
+
+void Receiver::require_streaming(const char* action) const {
+  if (!streaming_) throw InputError("call start() before {}", action);
+}
+
+std::int64_t Receiver::frames_ahead(std::uint32_t sequence) const {
+  return static_cast<std::int32_t>(sequence - first_sequence_ -
+                                   static_cast<std::uint32_t>(next_index_));
+}
+
+Frame Receiver::read() {
+  require_streaming("read()");
+  for (std::size_t strays = 0; strays < spec::frame_rate_hz; ++strays) {
+    Frame frame{link_.next_frame()};
+    const auto epoch = std::find_if(epochs_.begin(), epochs_.end(),
+                                    [&](const Epoch& each) { return each.number == frame.epoch; });
+    frame.lost_before = frames_ahead(frame.sequence);
+    if (epoch == epochs_.end() || frame.lost_before < 0 || frame.channels != identity_.channels) {
+      continue;
+    }
+    frame.settings = epoch->settings;
+    epochs_.erase(epochs_.begin(), epoch);
+
+    frame.index = next_index_ + frame.lost_before;
+    next_index_ = frame.index + 1;
+    const std::int64_t first_sample = frame.index * std::int64_t{spec::frame_samples};
+    frame.sample = first_sample - identity_.delay_samples;
+    if (frame.has(spec::flag::marker_edge)) {
+      frame.marker_s = static_cast<double>(first_sample + frame.marker_offset) / spec::clock_hz;
+    }
+    return frame;
+  }
+  throw DeviceError("the board is streaming a run that this driver did not start");
+}
+
+Snapshot Receiver::snapshot(std::size_t channel) {
+  require_streaming("snapshot()");
+  if (channel < 1 || channel > identity_.channels) {
+    throw InputError("this board has channels 1 to {}, and no {}", identity_.channels, channel);
+  }
+  write_register(reg::snapshot_channel.address, static_cast<std::uint32_t>(channel - 1));
+  for (int poll = 0; !spec::state::snapshot_ready.is_set(read_register(reg::state.address));) {
+    if (++poll == max_polls) throw DeviceError("the board did not finish its snapshot");
+    link_.pause();
+  }
+
+  const auto index = next_index_ + frames_ahead(read_register(reg::snapshot_sequence.address));
+  Snapshot snapshot{static_cast<double>(index) / spec::frame_rate_hz, {}};
+  std::vector<Command> reads;
+  for (std::size_t pair = 0; pair < reg::snapshot_data.count; ++pair) {
+    reads.push_back({Opcode::read, reg::snapshot_data[pair]});
+  }
+  for (const std::uint32_t pair : run(reads)) {
+    snapshot.codes.push_back(static_cast<std::int16_t>(pair));
+    snapshot.codes.push_back(static_cast<std::int16_t>(pair >> 16));
+  }
+  return snapshot;
+}
+
+}  // namespace mbrx

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace mbrx {
+
+/// A file that takes the place of any earlier one only at publish(). Until then it grows under
+/// another name, and is removed if given up. `-` is standard output; pipes and devices are written
+/// directly.
+class OutputFile {
+ public:
+  /// Throws InputError if the file cannot be written.
+  explicit OutputFile(const std::filesystem::path& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  /// Each call's bytes reach the file whole or not at all, even when the disk fills. Throws Error.
+  void write(std::string_view bytes);
+
+  /// Writes out what is buffered, and gives the file its name. Writing may go on.
+  void publish();
+
+  [[nodiscard]] bool is_standard_output() const { return path_ == "-"; }
+
+ private:
+  void flush();
+
+  std::filesystem::path path_;
+  std::filesystem::path draft_;  // empty once published, or if written directly
+  int descriptor_ = -1;
+  std::string buffer_;
+  std::int64_t written_ = 0;
+};
+
+/// Throws InputError if writing `output` would destroy `input`.
+void refuse_same_file(const std::filesystem::path& input, const std::filesystem::path& output);
+
+}  // namespace mbrx

@@ -1,0 +1,53 @@
+// From frames to the rows that users see: settled, at their rate, and in ohms.
+#pragma once
+
+#include <deque>
+
+#include "mbrx/driver/receiver.hpp"
+#include "mbrx/signal/low_pass.hpp"
+
+namespace mbrx {
+
+/// Every channel at one instant. Channel 1 is at index 0, and is bit 0 of the mask.
+struct Row {
+  std::int64_t sample = 0;                  ///< the ADC sample that it describes
+  std::vector<std::complex<double>> codes;  ///< I + jQ in peak ADC codes
+  std::uint32_t overloaded = 0;  ///< channels that clipping, saturation or lost lock has spoilt
+  std::int64_t lost_frames = 0;  ///< since the previous row
+  std::vector<double> markers_s;  ///< marker edges after the previous row, up to this one
+  std::shared_ptr<const Settings> settings;
+
+  [[nodiscard]] double time_s() const { return static_cast<double>(sample) / spec::clock_hz; }
+};
+
+/// Makes rows at 10000 or 500 S/s. After a gap or a change of settings no row is made until the
+/// filters have settled again; later rows keep their true times.
+class RowMaker {
+ public:
+  /// Throws InputError for any other rate.
+  RowMaker(std::size_t channels, int rate_hz);
+
+  /// The row that this frame completes, if any. It is valid until the next call.
+  const Row* push(const Frame& frame);
+
+  /// Frames from the start up to and including the one that completes the first row.
+  [[nodiscard]] std::int64_t frames_for_first_row() const;
+
+ private:
+  const Row* complete(const Frame& frame, std::int64_t sample, std::int64_t frames_spanned);
+
+  std::optional<LowPass> low_pass_;
+  Row row_;
+  std::vector<std::int64_t> last_overload_;  // a frame index for each channel
+  std::int64_t lost_frames_ = 0;
+  std::deque<double> markers_s_;
+};
+
+/// Ohms for each ADC code of envelope, at the board's nominal gains and this rms current.
+[[nodiscard]] double ohms_per_code(const Identity& board, double current_ma);
+
+/// R + jX of one channel. NaN if its generator is off.
+[[nodiscard]] std::complex<double> impedance_ohm(const Identity& board, const Row& row,
+                                                 std::size_t channel_index);
+
+}  // namespace mbrx
