@@ -1,0 +1,5 @@
+add_subdirectory(analog)
+add_subdirectory(board)
+add_subdirectory(rtl)
+add_subdirectory(cosim)
+add_subdirectory(device)

@@ -6,7 +6,8 @@
 namespace mbrx::design {
 namespace {
 
-constexpr const char* banner = "// Generated from cmodel/design by scripts/generate. Do not edit.\n";
+constexpr const char* banner =
+    "// Generated from cmodel/design by scripts/generate. Do not edit.\n";
 constexpr std::size_t per_line = 6;
 
 /// Figures of the whole chain that follow from the coefficients.

@@ -99,9 +99,10 @@ class NumberReader {
       comma_is_decimal_ = true;
     }
     if (seen_point_ && comma_line_ != 0) {
-      throw InputError("{}:{}: at '{}' the column has both points and commas in its numbers: "
-                       "use one decimal mark and no thousands separator",
-                       file_, line, cell);
+      throw InputError(
+          "{}:{}: at '{}' the column has both points and commas in its numbers: "
+          "use one decimal mark and no thousands separator",
+          file_, line, cell);
     }
     const auto value = parse_number(replaced(replaced(cell, ",", "."), "\u2212", "-"));
     if (!value) throw InputError("{}:{}: '{}' is not a finite number", file_, line, cell);

@@ -54,7 +54,8 @@ class Bus {
       std::array<char, 128> serial{};
       const int status = ftdi_usb_get_strings(context, node->dev, nullptr, 0, product.data(),
                                               product.size(), nullptr, 0);
-      ftdi_usb_get_strings(context, node->dev, nullptr, 0, nullptr, 0, serial.data(), serial.size());
+      ftdi_usb_get_strings(context, node->dev, nullptr, 0, nullptr, 0, serial.data(),
+                           serial.size());
       entries_.push_back({{serial.data(), product.data(), status != error_cannot_open}, node->dev});
     }
   }
@@ -110,9 +111,10 @@ class FtdiTransport final : public Transport {
   void write(std::span<const std::uint8_t> bytes) override {
     const int size = static_cast<int>(bytes.size());
     if (ftdi_write_data(ftdi(), bytes.data(), size) != size) {
-      throw DeviceError("cannot write to the FT232H ({}): it was unplugged, or the FPGA is not "
-                        "reading from it",
-                        ftdi_get_error_string(ftdi()));
+      throw DeviceError(
+          "cannot write to the FT232H ({}): it was unplugged, or the FPGA is not "
+          "reading from it",
+          ftdi_get_error_string(ftdi()));
     }
   }
 
@@ -159,8 +161,9 @@ class FtdiTransport final : public Transport {
     const char* remedy = "plug it in again";
     if (status == error_cannot_claim) remedy = "close the other program that is using it";
     if (status == error_cannot_open) {
-      remedy = "to get permission, copy host/driver/setup/60-mbrx.rules to /etc/udev/rules.d and "
-               "plug it in again";
+      remedy =
+          "to get permission, copy host/driver/setup/60-mbrx.rules to /etc/udev/rules.d and "
+          "plug it in again";
     }
     throw FtdiError(Step::access, fmt::format("cannot open the FT232H ({}): {}",
                                               ftdi_get_error_string(ftdi()), remedy));
@@ -168,12 +171,14 @@ class FtdiTransport final : public Transport {
 
   void check_chip() const {
     if (ftdi()->type != TYPE_232H) {
-      throw FtdiError(Step::speed, "the chip has an FT232H's identity but is another type: "
-                                   "use a genuine FT232H");
+      throw FtdiError(Step::speed,
+                      "the chip has an FT232H's identity but is another type: "
+                      "use a genuine FT232H");
     }
     if (ftdi()->max_packet_size != high_speed_packet_bytes) {
-      throw FtdiError(Step::speed, "the FT232H runs at full speed (12 Mb/s), which is too slow: "
-                                   "use a high-speed port, hub and cable");
+      throw FtdiError(Step::speed,
+                      "the FT232H runs at full speed (12 Mb/s), which is too slow: "
+                      "use a high-speed port, hub and cable");
     }
     unsigned short word = 0;
     require(ftdi_read_eeprom_location(ftdi(), 0, &word), Step::eeprom);

@@ -118,7 +118,8 @@ void Receiver::write_register(std::uint16_t address, std::uint32_t value) {
 void Receiver::identify() {
   const auto read = [this](const spec::Register& which) { return read_register(which.address); };
   if (const auto identity = read(reg::identity); identity != spec::identity) {
-    throw DeviceError("this is no mbrx board (identity 0x{:08X}): load the mbrx bitstream", identity);
+    throw DeviceError("this is no mbrx board (identity 0x{:08X}): load the mbrx bitstream",
+                      identity);
   }
   identity_ = {
       .design_version = read(reg::design_version),

@@ -14,7 +14,8 @@ constexpr double slack = 1 + 1e-10;
 void validate(const Generator& generator, std::size_t number, bool load_may_be_a_person) {
   const auto [hz, ma] = generator;
   if (!(hz * slack >= min_frequency_hz && hz <= max_frequency_hz * slack)) {
-    throw InputError("generator {}: the frequency {} Hz is out of range (2 to 500 kHz)", number, hz);
+    throw InputError("generator {}: the frequency {} Hz is out of range (2 to 500 kHz)", number,
+                     hz);
   }
   if (!(ma >= 0 && std::isfinite(ma))) {
     throw InputError("generator {}: the current must be 0 mA or more, not {}", number, ma);

@@ -1,0 +1,4 @@
+mbrx_library(analog
+  SOURCES front_end.cpp kernels.cpp recording.cpp scenario.cpp
+  PUBLIC mbrx::cmodel mbrx::base
+  PRIVATE PkgConfig::highway tomlplusplus::tomlplusplus)

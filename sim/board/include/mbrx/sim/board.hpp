@@ -1,0 +1,20 @@
+#pragma once
+
+#include "mbrx/cmodel/top.hpp"
+#include "mbrx/driver/transport.hpp"
+
+namespace mbrx::sim {
+
+/// Answers a frame of the generators' drive with ADC codes: a FrontEnd, a file or a test.
+using Outside = cmodel::Top::Outside;
+
+inline constexpr Transport::Duration frame_time{1'000'000 / spec::frame_rate_hz};
+
+/// A simulated board. Its time passes only while the host waits for it, so runs repeat exactly.
+class Board : public Transport {
+ public:
+  /// Lets time pass with nobody reading, as when the host stalls.
+  virtual void run_unread(Duration duration) = 0;
+};
+
+}  // namespace mbrx::sim

@@ -1,0 +1,27 @@
+#include "mbrx/sim/device.hpp"
+
+#include <fmt/format.h>
+
+#include "mbrx/base/error.hpp"
+#include "mbrx/sim/front_end.hpp"
+#include "mbrx/sim/model_board.hpp"
+#include "mbrx/sim/rtl_board.hpp"
+
+namespace mbrx::sim {
+
+std::unique_ptr<Board> open_board(std::string_view name, const BoardOptions& options) {
+  if (name == "model") {
+    if (!options.waveform.empty()) throw InputError("the model has no waveform to trace");
+    const cmodel::Parameters parameters{.channels = options.channels};
+    return std::make_unique<ModelBoard>(parameters, FrontEnd(options.scenario, parameters));
+  }
+  if (name == "rtl") {
+    return std::make_unique<RtlBoard>(options.channels,
+                                      FrontEnd(options.scenario, rtl_build(options.channels)),
+                                      RunOptions{options.scenario.seed, options.waveform});
+  }
+  throw InputError("there is no simulated board '{}'; there are {}", name,
+                   fmt::join(board_names, ", "));
+}
+
+}  // namespace mbrx::sim

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string_view>
+
+#include "mbrx/sim/board.hpp"
+#include "mbrx/sim/scenario.hpp"
+
+namespace mbrx::sim {
+
+struct BoardOptions {
+  Scenario scenario;
+  std::size_t channels = 18;
+  std::filesystem::path waveform;  ///< to write, if any
+};
+
+/// The names that open_board() knows.
+inline constexpr std::array<std::string_view, 2> board_names{"model", "rtl"};
+
+/// A simulated board with the scenario connected to it. Throws InputError.
+[[nodiscard]] std::unique_ptr<Board> open_board(std::string_view name, const BoardOptions& options);
+
+}  // namespace mbrx::sim

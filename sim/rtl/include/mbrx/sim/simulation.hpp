@@ -1,0 +1,65 @@
+#pragma once
+
+#include <verilated.h>
+#include <verilated_fst_c.h>
+
+#include <filesystem>
+#include <memory>
+
+#include "mbrx/sim/run_options.hpp"
+
+namespace mbrx::sim {
+
+/// A Verilated model with `clk_i` and `rst_i`, woken up with random bits in every register and RAM.
+template <class Model>
+class Simulation {
+ public:
+  explicit Simulation(const RunOptions& options) : first_traced_clock_(options.first_traced_clock) {
+    context_.threads(1);
+    context_.randReset(2);
+    context_.randSeed(static_cast<int>(options.seed % 0x7FFFFFFF) + 1);  // 0 asks for a new seed
+    context_.traceEverOn(!options.waveform.empty());
+    model_ = std::make_unique<Model>(&context_);
+    if (!options.waveform.empty()) {
+      waveform_ = std::make_unique<VerilatedFstC>();
+      model_->trace(waveform_.get(), 99);
+      waveform_->open(options.waveform.c_str());
+    }
+  }
+  Simulation(const Simulation&) = delete;
+  Simulation& operator=(const Simulation&) = delete;
+  ~Simulation() {
+    model_->final();
+    if (waveform_) waveform_->close();
+  }
+
+  Model* operator->() { return model_.get(); }
+  Model& operator*() { return *model_; }
+
+  /// One period: the inputs settle, then the clock rises.
+  void clock() {
+    half_period(0, 0);
+    half_period(1, period_ps / 2);
+    ++clocks_;
+  }
+
+  [[nodiscard]] std::uint64_t clocks() const { return clocks_; }
+
+ private:
+  static constexpr std::uint64_t period_ps = 16'667;
+
+  void half_period(CData level, std::uint64_t offset_ps) {
+    model_->clk_i = level;
+    model_->eval();
+    if (waveform_ && clocks_ >= first_traced_clock_)
+      waveform_->dump(clocks_ * period_ps + offset_ps);
+  }
+
+  VerilatedContext context_;
+  std::unique_ptr<Model> model_;
+  std::unique_ptr<VerilatedFstC> waveform_;
+  std::uint64_t first_traced_clock_;
+  std::uint64_t clocks_ = 0;
+};
+
+}  // namespace mbrx::sim

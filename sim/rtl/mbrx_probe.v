@@ -1,0 +1,149 @@
+// mbrx_top as the simulator sees it: ports of one width for every build, the loop delay of the
+// converters, and a view of the generators and of each block's output.
+`default_nettype none
+
+module mbrx_probe #(
+    parameter integer CHANNELS          = 18,
+    parameter integer LOOP_DELAY        = 0,
+    parameter integer FIFO_ADDRESS_BITS = 17
+) (
+    input wire clk_i,
+    input wire rst_i,
+
+    // The answer to a DAC code is given on the same clock; the loop delay is added here.
+    input  wire [24*16-1:0] adc_i,
+    input  wire             adc_locked_i,
+    input  wire             marker_i,
+    output wire [ 3*14-1:0] dac_o,
+    output wire             sync_o,
+
+    input  wire       rx_valid_i,
+    input  wire [7:0] rx_data_i,
+    output wire       rx_ready_o,
+    output wire       tx_valid_o,
+    output wire [7:0] tx_data_o,
+    input  wire       tx_ready_i,
+
+    // What the generators are doing, read from inside. driving_o is high while dac_o has a sample;
+    // the rest is taken as a frame begins.
+    output wire            driving_o,
+    output reg  [3*64-1:0] tuning_o,
+    output reg  [3*64-1:0] phase_o,
+    output reg  [3*32-1:0] amplitude_o,
+    output reg  [    47:0] source_o,
+    output reg             changed_o,
+
+    // The blocks' outputs, a clock late and only while watch_i. A stream is {valid, channel, q, i}.
+    input  wire             watch_i,
+    output reg              oscillators_valid_o,
+    output reg  [ 6*32-1:0] oscillators_o,
+    output reg              mixed_valid_o,
+    output reg  [48*32-1:0] mixed_o,
+    output reg  [     69:0] cic_o,
+    output reg  [     69:0] fir1_o,
+    output reg  [     69:0] fir2_o
+);
+  reg [CHANNELS*12-1:0] adc;
+  wire [CHANNELS*12-1:0] delayed_adc;
+  wire delayed_adc_locked;
+  wire [7:0] unused;
+
+  integer c;
+  always @* for (c = 0; c < CHANNELS; c = c + 1) adc[12*c+:12] = adc_i[16*c+:12];
+  wire unused_adc = &{1'b0, adc_i};
+
+  mbrx_delay #(
+      .WIDTH (CHANNELS * 12 + 1),
+      .CLOCKS(LOOP_DELAY)
+  ) u_converters (
+      .clk_i (clk_i),
+      .rst_i (1'b0),
+      .data_i({adc_locked_i, adc}),
+      .data_o({delayed_adc_locked, delayed_adc})
+  );
+
+  mbrx_top #(
+      .CHANNELS         (CHANNELS),
+      .LOOP_DELAY       (LOOP_DELAY),
+      .FIFO_ADDRESS_BITS(FIFO_ADDRESS_BITS)
+  ) u_top (
+      .clk_i            (clk_i),
+      .rst_i            (rst_i),
+      .adc_i            (delayed_adc),
+      .dac_o            (dac_o),
+      .marker_i         (marker_i),
+      .sync_o           (sync_o),
+      .rx_valid_i       (rx_valid_i),
+      .rx_data_i        (rx_data_i),
+      .rx_ready_o       (rx_ready_o),
+      .tx_valid_o       (tx_valid_o),
+      .tx_data_o        (tx_data_o),
+      .tx_ready_i       (tx_ready_i),
+      .adc_locked_i     (delayed_adc_locked),
+      .adc_status_i     (32'd0),
+      .adc_lane_i       (32'd0),
+      .adc_lane_select_o(unused[4:0]),
+      .adc_retrain_o    (unused[5]),
+      .running_o        (unused[6]),
+      .watchdog_o       (unused[7])
+  );
+
+  assign driving_o = u_top.running_q[7];
+
+  genvar n;
+  generate
+    for (n = 0; n < 3; n = n + 1) begin : g_generator
+      always @(posedge clk_i) begin
+        if (u_top.frame_start) begin
+          tuning_o[64*n+:64] <= {16'd0, u_top.tuning[48*n+:48]};
+          phase_o[64*n+:64] <= {16'd0, u_top.g_generator[n].u_generator.u_nco.phase_q};
+          amplitude_o[32*n+:32] <= {15'd0, u_top.amplitude[17*n+:17]};
+        end
+      end
+    end
+  endgenerate
+
+  integer k;
+  always @(posedge clk_i) begin
+    if (u_top.frame_start) begin
+      source_o <= 48'd0;
+      source_o[CHANNELS*2-1:0] <= u_top.source;
+      changed_o <= u_top.changed;
+    end
+
+    if (watch_i) begin
+      oscillators_valid_o <= u_top.running_q[7+LOOP_DELAY];
+      for (k = 0; k < 3; k = k + 1) begin
+        oscillators_o[64*k+:32] <= {{14{u_top.cos[18*k+17]}}, u_top.cos[18*k+:18]};
+        oscillators_o[64*k+32+:32] <= {{14{u_top.minus_sin[18*k+17]}}, u_top.minus_sin[18*k+:18]};
+      end
+      mixed_valid_o <= u_top.receiving;
+      for (k = 0; k < CHANNELS; k = k + 1) begin
+        mixed_o[64*k+:32] <= {{3{u_top.mixed_i[29*k+28]}}, u_top.mixed_i[29*k+:29]};
+        mixed_o[64*k+32+:32] <= {{3{u_top.mixed_q[29*k+28]}}, u_top.mixed_q[29*k+:29]};
+      end
+      cic_o <= {
+        u_top.u_decimator.cic_valid,
+        u_top.u_decimator.cic_channel,
+        u_top.u_decimator.cic_q,
+        u_top.u_decimator.cic_i
+      };
+      fir1_o <= {
+        u_top.u_decimator.fir1_valid,
+        u_top.u_decimator.fir1_channel,
+        u_top.u_decimator.fir1_q,
+        u_top.u_decimator.fir1_i
+      };
+      fir2_o <= {
+        u_top.envelope_valid,
+        u_top.envelope_channel,
+        {8{u_top.envelope_q[23]}},
+        u_top.envelope_q,
+        {8{u_top.envelope_i[23]}},
+        u_top.envelope_i
+      };
+    end
+  end
+endmodule
+
+`default_nettype wire
