@@ -1,0 +1,159 @@
+#include "commands.hpp"
+#include "console.hpp"
+#include "json.hpp"
+#include "mbrx/base/error.hpp"
+#include "mbrx/base/text.hpp"
+#include "mbrx/recording/csv_writer.hpp"
+#include "mbrx/spec/formats.hpp"
+
+namespace mbrx::cli {
+namespace {
+
+struct Totals {
+  std::int64_t rows = 0;
+  std::int64_t lost_frames = 0;
+  std::uint32_t overloaded = 0;
+  Json gaps = Json::array();
+};
+
+void check_format(const std::filesystem::path& output) {
+  const std::string extension = lowered(output.extension().string());
+  if (extension == ".csv" || extension.empty()) return;
+  throw InputError("cannot write '{}' files: the output's name must end in .csv", extension);
+}
+
+void note_short_recordings(const sim::Scenario& scenario, double seconds) {
+  for (const auto& [number, channel] : scenario.channels) {
+    const auto& recording = channel.load.recording;
+    if (!recording || recording->duration_s() >= seconds) continue;
+    note(fmt::format("the recording on channel {} ends at {:g} s, and then holds its last value",
+                     number, recording->duration_s()));
+  }
+}
+
+/// Reports what the board says has gone wrong.
+class Faults {
+ public:
+  void check(const Frame& frame, Totals& totals) {
+    if (frame.lost_before != 0) {
+      const double from_s =
+          static_cast<double>(frame.sample -
+                              frame.lost_before * std::int64_t{spec::frame_samples}) /
+          spec::clock_hz;
+      note(fmt::format("gap: {} frames lost from {} s", frame.lost_before, from_s));
+      totals.lost_frames += frame.lost_before;
+      totals.gaps.push_back({{"time_s", from_s}, {"frames", frame.lost_before}});
+    }
+    if (frame.has(spec::flag::adc_unlocked) && !unlocked_) {
+      note(fmt::format("the ADCs lost lock near {} s: those rows count as overloaded",
+                       frame.time_s()));
+    }
+    unlocked_ = frame.has(spec::flag::adc_unlocked);
+    if (frame.has(spec::flag::watchdog)) {
+      throw DeviceError(
+          "the board heard nothing from this computer for a second, and turned its "
+          "generators off");
+    }
+  }
+
+ private:
+  bool unlocked_ = false;
+};
+
+void record(Receiver& receiver, const CaptureOptions& options, OutputFile& output, Totals& totals) {
+  const std::size_t channels = receiver.identity().channels;
+  RowMaker rows(channels, options.rate_hz);
+  CsvWriter csv(output, receiver.identity(),
+                {.channels = channels,
+                 .unit = options.raw ? CsvWriter::Unit::words : CsvWriter::Unit::ohms,
+                 .quality = true,
+                 .markers = options.markers});
+
+  // Counted in frames, so that a gap costs rows and does not lengthen the run.
+  const auto frames_per_row = static_cast<std::int64_t>(spec::frame_rate_hz) / options.rate_hz;
+  const std::int64_t last_index = rows.frames_for_first_row() - 1 +
+                                  (rows_in(options.seconds, options.rate_hz) - 1) * frames_per_row;
+  Progress progress(static_cast<double>(last_index) / spec::frame_rate_hz);
+  Faults faults;
+  for (std::int64_t index = -1; index < last_index && !interrupted();) {
+    const Frame frame = receiver.read();
+    index = frame.index;
+    faults.check(frame, totals);
+    progress.update(static_cast<double>(index) / spec::frame_rate_hz);
+
+    const Row* row = rows.push(frame);
+    if (row == nullptr || index > last_index) continue;
+    csv.write(*row);
+    // An earlier file gives way only to one that has data.
+    if (++totals.rows == 1) output.publish();
+    totals.overloaded |= row->overloaded;
+  }
+}
+
+void report(const CaptureOptions& options, const DeviceLabel& label, const Settings& settings,
+            const Totals& totals) {
+  if (options.json) {
+    Json generators = Json::array();
+    for (const auto& [hz, ma] : settings.generators) {
+      generators.push_back({{"frequency_hz", hz}, {"current_ma", ma}});
+    }
+    print_json({{"file", options.output},
+                {"device", label.name},
+                {"simulated", label.simulated},
+                {"generators", generators},
+                {"map", settings.map},
+                {"rate_hz", options.rate_hz},
+                {"rows", totals.rows},
+                {"lost_frames", totals.lost_frames},
+                {"gaps", totals.gaps},
+                {"overload", totals.overloaded}});
+    return;
+  }
+  fmt::print("{}: {} rows at {} S/s ({}), {} frames lost\n", options.output, totals.rows,
+             options.rate_hz, describe(label), totals.lost_frames);
+  int number = 0;
+  for (const auto& [hz, ma] : settings.generators) {
+    fmt::print("generator {}: {}\n", ++number,
+               ma > 0 ? fmt::format("{:.4f} Hz, {:.4f} mA rms", hz, ma) : "off");
+  }
+}
+
+}  // namespace
+
+int capture(const CaptureOptions& options) {
+  // All that can be refused without a board is refused before one is touched.
+  options.generators.check();
+  std::ignore = RowMaker(1, options.rate_hz);
+  std::ignore = rows_in(options.seconds, options.rate_hz);
+  check_raw_rate(options.raw, options.rate_hz);
+  check_format(options.output);
+  OutputFile output(options.output);
+
+  Device device = open_device(options.device);
+  for (const auto& file : device.scenario.files) refuse_same_file(file, options.output);
+  note_short_recordings(device.scenario, options.seconds);
+  Receiver receiver(std::move(device.transport));
+  const Settings settings =
+      receiver.configure(options.generators.settings(receiver.identity().channels));
+
+  Totals totals;
+  receiver.start();
+  try {
+    record(receiver, options, output, totals);
+    receiver.stop();
+    if (interrupted()) throw DeviceError("interrupted");
+    if (totals.rows == 0) throw DeviceError("gaps left no stretch long enough for a row");
+  } catch (const DeviceError& error) {
+    if (totals.rows == 0) throw;
+    output.publish();
+    throw DeviceError("{}; the {} rows so far are in {}", error.what(), totals.rows,
+                      options.output);
+  }
+  output.publish();
+
+  note_overload(totals.overloaded);
+  if (!output.is_standard_output()) report(options, receiver.label(), settings, totals);
+  return 0;
+}
+
+}  // namespace mbrx::cli

@@ -1,0 +1,52 @@
+// The commands. Each returns the exit status, or throws an Error.
+#pragma once
+
+#include <functional>
+
+#include "options.hpp"
+
+namespace mbrx::cli {
+
+struct DdcOptions {
+  std::string input;
+  std::string output;
+  std::size_t channels = 0;
+  GeneratorOptions generators;
+  std::string engine = "model";
+  int rate_hz = 10000;
+  bool raw = false;
+  bool json = false;
+};
+int ddc(const DdcOptions& options);
+
+struct CaptureOptions {
+  DeviceOptions device;
+  GeneratorOptions generators;
+  std::string output;
+  double seconds = 0;
+  int rate_hz = 500;
+  bool raw = false;
+  bool markers = false;
+  bool json = false;
+};
+int capture(const CaptureOptions& options);
+
+struct VerifyOptions {
+  std::uint64_t seed = 1;
+  std::string only;
+  std::string plant;
+  std::string waveform = "mbrx-mismatch.fst";
+  bool json = false;
+};
+int verify(const VerifyOptions& options);
+
+struct DemoOptions {
+  std::string scenario;
+  double seconds = 0.05;
+};
+int demo(const DemoOptions& options);
+
+/// Reads the command line, and returns what it asks for. Throws InputError.
+[[nodiscard]] std::function<int()> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace mbrx::cli

@@ -1,0 +1,41 @@
+// What the program says on standard error, and how it is interrupted.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace mbrx::cli {
+
+void note(const std::string& message);
+
+/// Says which channels were overloaded, if any.
+void note_overload(std::uint32_t channel_mask);
+
+/// Makes Ctrl-C and the like ask for an orderly end, so that the board is left safe.
+void catch_interrupts();
+[[nodiscard]] bool interrupted();
+/// Throws Error if so asked.
+void stop_if_interrupted();
+
+/// Shows how far a long run is: on one line of a terminal, or now and then in a log.
+class Progress {
+ public:
+  /// Seconds are those of the signal.
+  explicit Progress(std::optional<double> total_s) : total_s_(total_s) {}
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress();
+
+  void update(double done_s);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  std::optional<double> total_s_;
+  Clock::time_point began_ = Clock::now();
+  Clock::time_point next_ = began_ + std::chrono::seconds(1);
+};
+
+}  // namespace mbrx::cli

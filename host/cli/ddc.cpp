@@ -1,0 +1,87 @@
+#include <fmt/format.h>
+
+#include "code_file.hpp"
+#include "commands.hpp"
+#include "console.hpp"
+#include "json.hpp"
+#include "mbrx/base/error.hpp"
+#include "mbrx/recording/csv_writer.hpp"
+#include "mbrx/sim/model_board.hpp"
+#include "mbrx/sim/rtl_board.hpp"
+
+namespace mbrx::cli {
+namespace {
+
+/// Channels do not affect each other, so the smallest build of the RTL that has enough will do.
+std::size_t board_channels(const DdcOptions& options) {
+  if (options.engine == "model") return options.channels;
+  for (const cmodel::Parameters& build : sim::rtl_builds()) {
+    if (build.channels >= options.channels) return build.channels;
+  }
+  return options.channels;
+}
+
+std::unique_ptr<Transport> board_fed_by(CodeFile& file, const DdcOptions& options) {
+  const auto outside = [&file](const cmodel::FrameDrive&) {
+    return cmodel::FrameInput{file.next_frame()};
+  };
+  if (options.engine == "rtl")
+    return std::make_unique<sim::RtlBoard>(board_channels(options), outside);
+  return std::make_unique<sim::ModelBoard>(cmodel::Parameters{options.channels}, outside);
+}
+
+}  // namespace
+
+int ddc(const DdcOptions& options) {
+  Settings settings = options.generators.settings(options.channels);
+  settings.map.resize(board_channels(options), 1);
+  RowMaker rows(options.channels, options.rate_hz);
+  check_raw_rate(options.raw, options.rate_hz);
+  CodeFile input(options.input, options.channels, settings.map.size());
+  refuse_same_file(options.input, options.output);
+  OutputFile output(options.output);
+
+  Receiver receiver(board_fed_by(input, options));
+  receiver.configure(settings);
+  receiver.start();
+
+  CsvWriter csv(output, receiver.identity(),
+                {options.channels, options.raw ? CsvWriter::Unit::words : CsvWriter::Unit::codes});
+  Progress progress(input.duration_s());
+  std::int64_t count = 0;
+  std::uint32_t overloaded = 0;
+  for (Frame frame = receiver.read(); input.had_frame(frame.index); frame = receiver.read()) {
+    stop_if_interrupted();
+    progress.update(frame.time_s());
+    const Row* row = rows.push(frame);
+    if (row == nullptr) continue;
+    csv.write(*row);
+    overloaded |= row->overloaded;
+    ++count;
+  }
+  stop_if_interrupted();
+  if (count == 0) {
+    throw InputError(
+        "{} is too short: it has {} samples a channel, and the filters need {} for the first row "
+        "at --rate {}",
+        options.input, input.samples_read(), rows.frames_for_first_row() * spec::frame_samples,
+        options.rate_hz);
+  }
+  output.publish();
+
+  note_overload(overloaded);
+  if (output.is_standard_output()) return 0;
+  settings.map.resize(options.channels);
+  if (options.json) {
+    print_json({{"file", options.output},
+                {"rows", count},
+                {"map", settings.map},
+                {"overload", overloaded}});
+  } else {
+    fmt::print("{}: {} rows at {} S/s, map {}\n", options.output, count, options.rate_hz,
+               fmt::join(settings.map, ","));
+  }
+  return 0;
+}
+
+}  // namespace mbrx::cli

@@ -1,0 +1,19 @@
+#include <cstdio>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "mbrx/base/error.hpp"
+
+int main(int argc, char** argv) try {
+  const std::function<int()> command = mbrx::cli::parse_arguments(argc, argv);
+  mbrx::cli::catch_interrupts();
+  const int status = command();
+  if (std::fflush(stdout) != 0) throw mbrx::Error("cannot write to standard output");
+  return status;
+} catch (const mbrx::InputError& error) {
+  mbrx::cli::note(error.what());
+  return 2;
+} catch (const std::exception& error) {
+  mbrx::cli::note(error.what());
+  return 1;
+}

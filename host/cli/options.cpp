@@ -1,0 +1,114 @@
+#include "options.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "console.hpp"
+#include "mbrx/base/units.hpp"
+#include "mbrx/driver/ftdi.hpp"
+#include "mbrx/driver/read_ahead.hpp"
+#include "mbrx/recording/output_file.hpp"
+#include "mbrx/sim/device.hpp"
+
+namespace mbrx::cli {
+namespace {
+
+std::size_t generators_in_use(const GeneratorOptions& options) {
+  return options.frequencies.empty() ? spec::generators : options.frequencies.size();
+}
+
+Settings typed_settings(const GeneratorOptions& options) {
+  const std::size_t used = generators_in_use(options);
+  const std::vector<double>& currents = options.currents_ma;
+  if (used > spec::generators) throw InputError("--freq takes 1 to 3 frequencies, not {}", used);
+  if (currents.size() > 1 && currents.size() != used) {
+    throw InputError("--current takes one value, or one for each of the {} frequencies", used);
+  }
+
+  Settings settings{.map = options.map,
+                    .word_bits = options.word_bits,
+                    .load_may_be_a_person = !options.not_a_person};
+  for (std::size_t g = 0; g < spec::generators; ++g) {
+    auto& [hz, ma] = settings.generators[g];
+    if (g < options.frequencies.size()) hz = parse_frequency_hz(options.frequencies[g]);
+    ma = currents.empty() ? std::min(ma, current_limit_ma(hz)) : currents[g % currents.size()];
+    if (g >= used) ma = 0;
+  }
+  return settings;
+}
+
+/// What follows `prefix:` in a device's name; nothing if it is of another kind.
+std::optional<std::string> argument_of(const std::string& name, const std::string& prefix) {
+  if (name == prefix) return "";
+  if (name.starts_with(prefix + ':')) return name.substr(prefix.size() + 1);
+  return std::nullopt;
+}
+
+Device open_simulated(const DeviceOptions& options) {
+  sim::BoardOptions board{.waveform = options.trace};
+  board.channels = options.channels.value_or(board.channels);
+  if (!options.scenario.empty()) board.scenario = sim::read_scenario(options.scenario);
+  if (board.scenario.adc_snr_db > sim::ideal_adc_snr_db) {
+    note("12 bits allow an SNR of 74 dB at most: the ADC will quantise and add no noise");
+  }
+  if (!options.trace.empty()) {
+    for (const auto& file : board.scenario.files) refuse_same_file(file, options.trace);
+    const OutputFile writable(options.trace);  // Verilator would fail without a word
+  }
+  return {sim::open_board(options.name, board), board.scenario};
+}
+
+}  // namespace
+
+void GeneratorOptions::check() const { validate(typed_settings(*this)); }
+
+Settings GeneratorOptions::settings(std::size_t channels) const {
+  Settings result = typed_settings(*this);
+  const auto used = static_cast<int>(generators_in_use(*this));
+  if (map.empty()) result.map = used == 1 ? std::vector(channels, 1) : default_map(channels);
+  validate(result, channels);
+  for (std::size_t c = 0; c < channels; ++c) {
+    if (result.map[c] <= used) continue;
+    throw InputError("the {}map puts channel {} on generator {}, which --freq gives no frequency",
+                     map.empty() ? "default " : "", c + 1, result.map[c]);
+  }
+  return result;
+}
+
+Device open_device(const DeviceOptions& options) {
+  if (std::count(sim::board_names.begin(), sim::board_names.end(), options.name) != 0) {
+    return open_simulated(options);
+  }
+  const std::optional<std::string> serial = argument_of(options.name, "ftdi");
+  if (!serial) {
+    throw InputError("there is no device '{}'; there are ftdi[:SERIAL], {}", options.name,
+                     fmt::join(sim::board_names, ", "));
+  }
+  if (!options.scenario.empty() || !options.trace.empty() || options.channels) {
+    throw InputError(
+        "--scenario, --channels and --trace need a simulated board, such as "
+        "--device model");
+  }
+  return {read_ahead(open_ftdi(*serial)), {}};
+}
+
+std::string describe(const DeviceLabel& label) {
+  return label.name + (label.simulated ? ", simulated" : ", hardware");
+}
+
+void check_raw_rate(bool raw, int rate_hz) {
+  if (raw && rate_hz != 10000) {
+    throw InputError("--raw needs --rate 10000: the slower rate is filtered in floating point");
+  }
+}
+
+std::int64_t rows_in(double seconds, int rate_hz) {
+  if (!(seconds > 0 && seconds <= 1e9)) {
+    throw InputError("--seconds must be more than 0 and at most 1e9, not {}", seconds);
+  }
+  return std::max<std::int64_t>(1, std::llround(seconds * rate_hz));
+}
+
+}  // namespace mbrx::cli

@@ -1,0 +1,221 @@
+// Blocks on their own, over the whole range of their inputs.
+#include <Vblocks.h>
+
+#include <deque>
+
+#include "dice.hpp"
+#include "mbrx/cmodel/fir.hpp"
+#include "mbrx/cmodel/nco.hpp"
+#include "mbrx/sim/simulation.hpp"
+#include "packets.hpp"
+
+namespace mbrx::sim {
+namespace {
+
+constexpr std::uint8_t channels = 3;
+
+std::int64_t sign_extended(std::uint64_t word, int bits) {
+  return static_cast<std::int64_t>(word << (64 - bits)) >> (64 - bits);
+}
+
+struct Bench {
+  Bench(Scoreboard& board, const RunOptions& options)
+      : scoreboard(board), rtl(options), dice(options.seed) {
+    rtl->valid_i = 0;
+    rtl->rst_i = 1;
+    clock();
+    rtl->rst_i = 0;
+  }
+
+  void clock() {
+    rtl.clock();
+    scoreboard.at_clock(rtl.clocks());
+  }
+
+  Scoreboard& scoreboard;
+  Simulation<Vblocks> rtl;
+  Dice dice;
+};
+
+void check_rounding(Scoreboard& scoreboard, const RunOptions& options) {
+  Bench bench(scoreboard, options);
+  const auto check = [&](std::string_view use, int in_bits, cmodel::Round round, const auto& port) {
+    for (std::uint64_t sample = 0; sample < 20'000; ++sample) {
+      // Ties and their neighbours, at the limits, near zero and anywhere.
+      std::uint64_t value = bench.dice.signed_bits(1 + bench.dice.below<int>(in_bits));
+      if (sample % 2 == 0) {
+        const std::uint64_t whole =
+            bench.dice.often_extreme(round.out_bits) + bench.dice.below(3) - 1;
+        value = (whole << round.shift) + (1ULL << (round.shift - 1)) + bench.dice.below(3) - 1;
+      }
+      bench.rtl->round_i = value << 1 >> 1;
+      bench.clock();
+      const auto expected = round(sign_extended(value, in_bits));
+      scoreboard.compare(Block::round, 0, sample, use, sign_extended(port, round.out_bits),
+                         expected.value);
+      scoreboard.compare(Block::round, 0, sample, "saturated", port >> round.out_bits,
+                         expected.saturated ? 1 : 0);
+    }
+  };
+  check("DAC code", 35, {21, 14}, bench.rtl->round_drive_o);
+  check("CIC word", 62, {30, 32}, bench.rtl->round_cic_o);
+  check("FIR 1 word", 63, cmodel::fir1.round, bench.rtl->round_fir1_o);
+  check("FIR 2 word", 63, cmodel::fir2.round, bench.rtl->round_fir2_o);
+  check("16-bit word", 24, {8, 16}, bench.rtl->round_narrow_o);
+}
+
+void check_sine(Scoreboard& scoreboard, const RunOptions& options) {
+  constexpr std::size_t latency = 5;
+  Bench bench(scoreboard, options);
+  const cmodel::Sine sine;
+  std::deque<std::int32_t> expected;
+  // Every entry in every quadrant: at both ends, and at random places between.
+  for (std::uint32_t sample = 0; sample < 4096 * 64 + latency; ++sample) {
+    const std::uint32_t pass = sample / 4096;
+    const auto position = pass < 2 ? pass * 4095 : bench.dice.bits<std::uint32_t>(12);
+    bench.rtl->phase_i = sample % 4096 << 12 | position;
+    expected.push_back(sine(bench.rtl->phase_i));
+    bench.clock();
+    if (expected.size() < latency) continue;
+    scoreboard.compare(Block::sine, 0, sample + 1 - latency, "value",
+                       sign_extended(bench.rtl->sine_o, 18), expected.front());
+    expected.pop_front();
+  }
+}
+
+/// One bench for either filter: impulses, random words, then the worst case each way.
+class FirBench : Bench {
+ public:
+  FirBench(Scoreboard& board, const RunOptions& options, Block block)
+      : Bench(board, options),
+        block_(block),
+        parameters_(block == Block::fir1 ? cmodel::fir1 : cmodel::fir2),
+        lanes_(2 * std::size_t{channels}, cmodel::Fir(parameters_)) {}
+
+  void run() {
+    const std::size_t taps = parameters_.coefficients.size();
+    const std::size_t step = parameters_.decimation;
+    const std::size_t span = (taps + step - 1) / step * step;
+    for (std::size_t n = 0; n < span + step; ++n) {
+      feed([n](std::size_t lane) { return n == lane ? INT32_MAX : 0; });
+    }
+    for (std::size_t n = 0; n < 2 * span; ++n)
+      feed([&](std::size_t) { return dice.often_extreme(32); });
+    for (std::size_t age = span; age-- > 0;) {
+      const bool positive = age < taps && parameters_.coefficients[age] > 0;
+      feed([=](std::size_t lane) { return positive == (lane % 2 == 0) ? INT32_MAX : INT32_MIN; });
+    }
+    idle(channels * taps + 10);
+    scoreboard.compare(block_, 0, results_ / channels, "results missing", std::ssize(expected_), 0);
+  }
+
+ private:
+  template <class LaneValue>
+  void feed(LaneValue value) {
+    for (std::uint8_t channel = 0; channel < channels; ++channel) {
+      const std::size_t lane = 2 * std::size_t{channel};
+      const cmodel::Iq input{value(lane), value(lane + 1)};
+      const auto i = lanes_[lane].step(input.i);
+      const auto q = lanes_[lane + 1].step(input.q);
+      if (i && q) expected_.push_back({i->value, q->value, i->saturated || q->saturated});
+
+      rtl->valid_i = block_ == Block::fir1 ? 1 : 2;
+      rtl->channel_i = channel;
+      rtl->i_i = input.i;
+      rtl->q_i = input.q;
+      idle(1);
+      rtl->valid_i = 0;
+    }
+    // As fast as the filter can take them.
+    idle(channels * parameters_.coefficients.size() / parameters_.decimation + 1 - channels);
+  }
+
+  void idle(std::size_t clocks) {
+    for (; clocks > 0; --clocks) {
+      clock();
+      if (block_ == Block::fir1) watch(rtl->fir1_o, rtl->fir1_i_o, rtl->fir1_q_o);
+      if (block_ == Block::fir2) watch(rtl->fir2_o, rtl->fir2_i_o, rtl->fir2_q_o);
+    }
+  }
+
+  void watch(std::uint32_t status, std::uint32_t i, std::uint32_t q) {
+    if (status >> 6 == 0) return;
+    const auto compare = [&](std::string_view word, std::int64_t got, std::int64_t model) {
+      scoreboard.compare(block_, results_ % channels + 1, results_ / channels, word, got, model);
+    };
+    compare("valid", 1, expected_.empty() ? 0 : 1);
+    compare("channel index", status & 31, results_ % channels);
+    compare("I", sign_extended(i, parameters_.round.out_bits), expected_.front().i);
+    compare("Q", sign_extended(q, parameters_.round.out_bits), expected_.front().q);
+    compare("saturated", status >> 5 & 1, expected_.front().saturated ? 1 : 0);
+    expected_.pop_front();
+    ++results_;
+  }
+
+  Block block_;
+  cmodel::Fir::Parameters parameters_;
+  std::vector<cmodel::Fir> lanes_;
+  std::deque<cmodel::Envelope> expected_;
+  std::uint32_t results_ = 0;
+};
+
+void check_framer(Scoreboard& scoreboard, const RunOptions& options) {
+  Bench bench(scoreboard, options);
+  auto& [board, rtl, dice] = bench;
+  for (std::uint64_t sample = 0; sample < 1000; ++sample) {
+    const cmodel::FrameHeader header{
+        .sequence = rtl->sequence_i = dice.bits<std::uint32_t>(32),
+        .epoch = rtl->epoch_i = dice.bits<std::uint8_t>(8),
+        .flags = rtl->flags_i = dice.bits<std::uint8_t>(8),
+        .clipped = rtl->clipped_i = dice.bits<std::uint8_t>(channels),
+        .marker_offset = rtl->marker_offset_i = dice.bits<std::uint16_t>(13),
+    };
+    rtl->room_i = dice.one_in(2) ? 1023 : 96 + dice.bits<std::uint16_t>(4);
+
+    std::vector<cmodel::Envelope> envelopes;
+    for (std::uint8_t channel = 0; channel < channels; ++channel) {
+      envelopes.push_back({dice.often_extreme(24), dice.often_extreme(24), dice.one_in(4)});
+      rtl->valid_i = 4;
+      rtl->channel_i = channel;
+      rtl->i_i = envelopes.back().i;
+      rtl->q_i = envelopes.back().q;
+      rtl->saturated_i = envelopes.back().saturated ? 1 : 0;
+      bench.clock();
+    }
+    rtl->valid_i = 0;
+
+    std::vector<std::uint8_t> sent;
+    int dropped = 0;
+    for (int clock = 0; clock < 50; ++clock) {
+      bench.clock();
+      if (rtl->byte_valid_o != 0) sent.push_back(rtl->byte_o);
+      dropped += rtl->dropped_o;
+    }
+    const auto expected = cmodel::Framer::frame(header, envelopes);
+    const bool fits = cmodel::Framer::frame_fits(expected, rtl->room_i);
+    scoreboard.compare(Block::framer, 0, sample, "dropped", dropped, fits ? 0 : 1);
+    if (fits) {
+      compare_packet(scoreboard, sample, sent, expected);
+    } else {
+      scoreboard.compare(Block::framer, 0, sample, "bytes of a dropped frame", std::ssize(sent), 0);
+    }
+  }
+}
+
+auto check_fir(Block block) {
+  return [block](Scoreboard& scoreboard, const RunOptions& options) {
+    FirBench(scoreboard, options, block).run();
+  };
+}
+
+}  // namespace
+
+std::vector<Check> block_checks() {
+  return {{"round alone", check_rounding},
+          {"sine alone", check_sine},
+          {"fir1 alone", check_fir(Block::fir1)},
+          {"fir2 alone", check_fir(Block::fir2)},
+          {"framer alone", check_framer}};
+}
+
+}  // namespace mbrx::sim

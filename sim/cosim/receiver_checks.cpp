@@ -1,0 +1,200 @@
+// What each build of the whole receiver is put through.
+#include <fmt/core.h>
+
+#include "cosim.hpp"
+#include "mbrx/sim/front_end.hpp"
+#include "mbrx/sim/stimulus.hpp"
+
+namespace mbrx::sim {
+namespace {
+
+namespace reg = spec::reg;
+using cmodel::Parameters;
+using spec::Opcode;
+
+constexpr std::uint64_t filter_frames = spec::settling_frames + 3;
+
+cmodel::Settings random_settings(Dice& dice) {
+  cmodel::Settings settings;
+  for (std::size_t g = 0; g < spec::generators; ++g) {
+    settings.tuning[g] = spec::tuning_word(2e3 + dice.below<double>(498'000'000) / 1e3);
+    settings.amplitude[g] = dice.bits<std::uint32_t>(14);
+  }
+  for (std::uint8_t& source : settings.source) source = dice.below<std::uint8_t>(spec::generators);
+  return settings;
+}
+
+Outside random_loads(const Parameters& build, Dice& dice) {
+  Scenario scenario{.seed = dice.bits(32)};
+  for (std::size_t number = 1; number <= build.channels; ++number) {
+    scenario.channels[number].load.fixed_ohm = {dice.below<double>(200), -dice.below<double>(50)};
+  }
+  return FrontEnd(scenario, build);
+}
+
+/// Codes from all of the range but the rails, which come rarely, as do markers and loss of lock.
+Outside random_pins(const Parameters& build, Dice& dice) {
+  const auto code = [&dice](std::size_t, std::uint64_t sample) {
+    // Rails are likeliest at a frame's two ends, where a flag could land in the wrong frame.
+    const bool at_end = (sample + 1) % spec::frame_samples < 2;
+    if (dice.one_in(at_end ? 150 : 1'000'000))
+      return dice.one_in(2) ? spec::adc_min : spec::adc_max;
+    return spec::adc_min + 1 + dice.below<int>(4094);
+  };
+  return [&dice, codes = from_function(build.channels, code),
+          marker = std::vector<std::uint8_t>()](const cmodel::FrameDrive& drive) mutable {
+    cmodel::FrameInput input = codes(drive);
+    marker.assign(spec::frame_samples, dice.bits<std::uint8_t>(1));
+    for (std::uint64_t edges = dice.below(4); edges > 0; --edges) {
+      const auto first = dice.one_in(4) ? spec::frame_samples - 1 : dice.below(spec::frame_samples);
+      for (std::size_t n = first; n < marker.size(); ++n) marker[n] ^= 1U;
+    }
+    input.marker = marker;
+    input.adc_locked = drive.frame != 2;
+    return input;
+  };
+}
+
+void tones(const Parameters& build, Dice& dice, Scoreboard& scoreboard, const RunOptions& options) {
+  Cosim cosim(build, random_loads(build, dice), scoreboard, options);
+  cosim.start(random_settings(dice));
+  cosim.run_frames(filter_frames);
+  cosim.stop();
+}
+
+void random_codes(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
+                  const RunOptions& options) {
+  Cosim cosim(build, random_pins(build, dice), scoreboard, options);
+  cmodel::Settings settings = random_settings(dice);
+  settings.tuning[0] = dice.bits(spec::phase_bits);
+  settings.amplitude = {0x1FFFF, dice.bits<std::uint32_t>(17), 1};
+  cosim.start(settings);
+  cosim.run_frames(filter_frames + 6);
+  cosim.stop();
+}
+
+void worst_case(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
+                const RunOptions& options) {
+  cmodel::Settings settings = random_settings(dice);
+  settings.tuning[2] = 0;  // a constant oscillator gives the CIC its largest sums
+  const std::size_t turn = dice.below(4);
+  const auto code = [&](std::size_t channel, std::uint64_t sample) {
+    const std::uint64_t tuning = settings.tuning[settings.source[channel]];
+    return worst_case_code(sample, spec::settling_frames, tuning, channel + turn);
+  };
+  Cosim cosim(build, from_function(build.channels, code), scoreboard, options);
+  cosim.start(settings);
+  cosim.run_frames(filter_frames);
+  cosim.stop();
+}
+
+void retunes(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
+             const RunOptions& options) {
+  Cosim cosim(build, random_loads(build, dice), scoreboard, options);
+  cosim.start(random_settings(dice), -5, spec::phase_mask - dice.below(60'000));
+  for (int retune = 0; retune < 12; ++retune) {
+    cmodel::Settings settings = random_settings(dice);
+    settings.mode = dice.bits<std::uint32_t>(2);
+    cosim.commit(settings);
+  }
+  cosim.stop();
+}
+
+void restarts(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
+              const RunOptions& options) {
+  Cosim cosim(build, random_pins(build, dice), scoreboard, options);
+  for (int run = 0; run < 7; ++run) {
+    cosim.start(random_settings(dice), dice.bits<std::uint32_t>(32), dice.bits(spec::phase_bits));
+    cosim.run_clocks(2 * spec::frame_samples + dice.below(2 * spec::frame_samples));
+    if (run % 3 == 0) cosim.stop();
+    if (run % 3 == 1) cosim.reset();
+  }
+}
+
+void stalls(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
+            const RunOptions& options) {
+  Cosim cosim(build, random_loads(build, dice), scoreboard, options);
+  cosim.set_pace(7, 5);
+  cosim.start(random_settings(dice));
+  for (const std::uint64_t take_one_in : {0, 300, 20}) {
+    cosim.set_pace(3, take_one_in);
+    cosim.run_clocks(18 * spec::frame_samples + dice.below(spec::frame_samples));
+  }
+  cosim.stop();
+}
+
+void commands(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
+              const RunOptions& options) {
+  Cosim cosim(build, random_loads(build, dice), scoreboard, options);
+  const auto read_all = [&] {
+    for (std::uint16_t address = 0; address < 0x80; ++address) cosim.send({Opcode::read, address});
+  };
+  read_all();
+
+  // Good and bad commands, damaged or cut short, with garbage between; read so slowly that the
+  // replies fill a small FIFO.
+  std::vector<std::uint8_t> bytes;
+  for (int count = 0; count < 800; ++count) {
+    auto opcode = dice.one_in(4)   ? dice.bits<Opcode>(3)
+                  : dice.one_in(3) ? Opcode::read
+                                   : Opcode::write;
+    if (opcode == Opcode::start) opcode = Opcode::keep_alive;
+    const auto address = dice.bits<std::uint16_t>(dice.one_in(10) ? 16 : 7);
+    auto value = dice.bits<std::uint32_t>(1 + dice.below<int>(dice.one_in(2) ? 5 : 32));
+    if (dice.one_in(20)) value = spec::command_sync;
+    CommandBytes command = encode({opcode, address, value, dice.bits<std::uint8_t>(8)});
+
+    if (dice.one_in(10)) {
+      const std::size_t bit = dice.below(8 * command.size());
+      command[bit / 8] ^= 1U << bit % 8;
+    }
+    bytes.insert(bytes.end(), command.begin(),
+                 command.end() - (dice.one_in(10) ? dice.below(14) : 0));
+    while (dice.one_in(3)) bytes.push_back(dice.bits<std::uint8_t>(8));
+  }
+  cosim.set_pace(1, 6);
+  cosim.send(bytes);
+  cosim.set_pace(1, 1);
+  for (const spec::Register& each : reg::all) {
+    for (const std::uint32_t value : {~0U, 1U << each.bits % 32, (1U << each.bits % 32) - 1}) {
+      cosim.send({Opcode::write, each.address, value});
+    }
+  }
+  read_all();
+
+  cosim.start(random_settings(dice));
+  cosim.run_to_sample(100);
+  cosim.send(
+      {Opcode::write, reg::snapshot_channel.address, dice.below<std::uint32_t>(build.channels)});
+  cosim.run_frames(4);
+  read_all();
+  for (std::size_t pair = 0; pair < reg::snapshot_data.count; pair += 1 + dice.below(40)) {
+    cosim.send({Opcode::read, reg::snapshot_data[pair]});
+  }
+  cosim.stop();
+}
+
+}  // namespace
+
+std::vector<Check> receiver_checks() {
+  using Body = void (*)(const Parameters&, Dice&, Scoreboard&, const RunOptions&);
+  const std::initializer_list<std::pair<const char*, Body>> bodies{
+      {"tones", tones},       {"random codes", random_codes}, {"worst case", worst_case},
+      {"retunes", retunes},   {"restarts", restarts},         {"stalls", stalls},
+      {"commands", commands},
+  };
+  std::vector<Check> checks;
+  for (const Parameters& build : rtl_builds()) {
+    for (const auto& [name, body] : bodies) {
+      const auto run = [build, body = body, salt = checks.size()](Scoreboard& scoreboard,
+                                                                  const RunOptions& options) {
+        Dice dice(options.seed * 1000 + salt);
+        body(build, dice, scoreboard, options);
+      };
+      checks.push_back({fmt::format("{}-channel {}", build.channels, name), run});
+    }
+  }
+  return checks;
+}
+
+}  // namespace mbrx::sim
