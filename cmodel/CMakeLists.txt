@@ -9,4 +9,6 @@ mbrx_library(cmodel
   PUBLIC mbrx::spec
   PRIVATE PkgConfig::highway ZLIB::ZLIB)
 
+set_source_files_properties(kernels.cpp PROPERTIES COMPILE_OPTIONS -O3)
+
 add_subdirectory(design)

@@ -2,15 +2,7 @@
 
 #include <utility>
 
-#include "mbrx/cmodel/round.hpp"
-
 namespace mbrx::cmodel {
-
-std::int32_t Cic::Combs::step(std::uint64_t last_integrator) {
-  std::uint64_t value = last_integrator;
-  for (std::uint64_t& previous : previous_) value -= std::exchange(previous, value);
-  return Round{30, 32}(static_cast<std::int64_t>(value)).value;
-}
 
 std::optional<std::int32_t> Cic::step(std::int32_t sample) {
   auto value = static_cast<std::uint64_t>(std::int64_t{sample});
@@ -18,7 +10,8 @@ std::optional<std::int32_t> Cic::step(std::int32_t sample) {
 
   if (--until_result_ != 0) return std::nullopt;
   until_result_ = decimation;
-  return combs_.step(value);
+  for (std::uint64_t& previous : combs_) value -= std::exchange(previous, value);
+  return round(static_cast<std::int64_t>(value)).value;
 }
 
 }  // namespace mbrx::cmodel

@@ -1,6 +1,8 @@
 #include "kernels.hpp"
 
 #include <algorithm>
+#include <cstring>
+#include <utility>
 
 #include "mbrx/cmodel/nco.hpp"
 #include "mbrx/cmodel/vector_receiver.hpp"
@@ -15,161 +17,334 @@ HWY_BEFORE_NAMESPACE();
 namespace mbrx::cmodel::kernels::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Sine, on 32-bit lanes. Dropping the correction's low bits first cannot change the rounding.
-template <class D, class V>
-HWY_INLINE V sine(D d, const std::int32_t* table, V phase) {
-  const hn::RebindToUnsigned<D> du;
-  const V mirrored = hn::BroadcastSignBit(hn::ShiftLeft<9>(phase));
-  const V negative = hn::BroadcastSignBit(hn::ShiftLeft<8>(phase));
-  const V folded = (phase ^ mirrored) & hn::Set(d, 0x3FFFFF);
+constexpr std::size_t block_sums = 2 * Cic::order;  // I and Q of each integrator in turn
+constexpr std::size_t strip_samples = 50;           // keeps the converted codes in the L1 cache
+using Doubles = hn::CappedTag<double, block_sums>;
 
-  const V entry = hn::GatherIndex(d, table, hn::ShiftRight<12>(folded));
-  const V value = hn::BitCast(d, hn::ShiftRight<Sine::slope_bits>(hn::BitCast(du, entry)));
-  const V slope = entry & hn::Set(d, (1 << Sine::slope_bits) - 1);
-  const V from_centre = hn::ShiftLeft<1>(folded & hn::Set(d, 0xFFF)) - hn::Set(d, 4095);
+template <class Value, std::size_t size>
+struct alignas(64) Buffer : std::array<Value, size> {};
 
-  const V magnitude =
-      hn::ShiftRight<4>(value + hn::ShiftRight<12>(slope * from_centre) + hn::Set(d, 8));
-  return (magnitude ^ negative) - negative;
+/// Keeps a value in a register and hides it from the optimiser, whose ideas for these loops
+/// (hoisting, indexed addresses, vectorised table look-ups) all make them slower.
+template <class Value>
+HWY_INLINE void pin(Value& value) {
+  asm volatile("" : "+r"(value));
 }
 
-void oscillate(std::uint64_t phase, std::uint64_t tuning, std::span<std::int32_t> out) {
-  // A group is 8 samples: cos in the even lanes and -sin in the odd, both sines of a shifted
-  // phase. The 48-bit phases are kept as two halves of 24.
-  constexpr std::size_t group = 16;
-  constexpr std::int32_t half_mask = 0xFFFFFF;
-  const auto high_half = [](std::uint64_t x) { return static_cast<int>(x >> 24) & half_mask; };
-  const auto low_half = [](std::uint64_t x) { return static_cast<int>(x) & half_mask; };
+// ---- The oscillators ----
 
-  std::array<std::int32_t, group> first_high{};
-  std::array<std::int32_t, group> first_low{};
-  for (std::size_t lane = 0; lane < group; ++lane) {
-    const std::uint64_t shifted = phase + lane / 2 * tuning + ((1 + lane % 2) << 46);
-    first_high[lane] = high_half(shifted);
-    first_low[lane] = low_half(shifted);
-  }
+/// Cos and -sin of each sample in turn, for 300 samples and a few over.
+using Carrier = Buffer<double, 2 * (Cic::decimation + 4)>;
 
-  const hn::CappedTag<std::int32_t, group> d;
-  const auto* table = reinterpret_cast<const std::int32_t*>(Sine::quarter_wave().data());
-  const auto high_step = hn::Set(d, high_half(group / 2 * tuning));
-  const auto low_step = hn::Set(d, low_half(group / 2 * tuning));
-  for (std::size_t lane = 0; lane < group; lane += hn::Lanes(d)) {
-    auto high = hn::LoadU(d, &first_high[lane]);
-    auto low = hn::LoadU(d, &first_low[lane]);
-    for (std::size_t i = lane; i < out.size(); i += group) {
-      hn::StoreU(sine(d, table, high), d, &out[i]);
-      low = low + low_step;
-      high = (high + high_step + hn::ShiftRight<24>(low)) & hn::Set(d, half_mask);
-      low = low & hn::Set(d, half_mask);
+/// Sine's table entries for cos and sin side by side, over half a turn. Each value has the half
+/// step for rounding added.
+const std::array<std::array<std::uint32_t, 2>, 2048>& entry_pairs() {
+  static const auto pairs = [] {
+    Sine::Table table = Sine::quarter_wave();
+    for (std::uint32_t& entry : table) entry += 8 << Sine::slope_bits;
+    std::array<std::array<std::uint32_t, 2>, 2048> result{};
+    for (std::size_t i = 0; i < table.size(); ++i) {
+      result[i] = result[2047 - i] = {table[1023 - i], table[i]};
     }
-  }
+    return result;
+  }();
+  return pairs;
 }
 
-/// Converts at least a vector's worth of integers to doubles.
-template <class Integer>
-HWY_INLINE void widen(const Integer* in, std::size_t count, double* out) {
-  const hn::CappedTag<double, 8> d;
-  const hn::Rebind<std::int32_t, decltype(d)> d32;
-  const hn::Rebind<Integer, decltype(d)> narrow;
-  const auto convert = [&](std::size_t i) HWY_ATTR {
-    if constexpr (sizeof(Integer) == 2) {
-      hn::StoreU(hn::PromoteTo(d, hn::PromoteTo(d32, hn::LoadU(narrow, in + i))), d, out + i);
-    } else {
-      hn::StoreU(hn::PromoteTo(d, hn::LoadU(narrow, in + i)), d, out + i);
+/// Sine, on 32-bit lanes with the phase at the top. Dropping the correction's low bits first cannot
+/// change the rounding.
+template <class D, class V>
+HWY_INLINE V sine(D d, V entry, V phase) {
+  const hn::RebindToUnsigned<D> du;
+  const V rising = (hn::ShiftRight<7>(phase) & hn::Set(d, 0x1FFE)) - hn::Set(d, 4095);
+  const V from_centre =
+      hn::IfThenElse(hn::TestBit(phase, hn::Set(d, 1 << 30)), hn::Neg(rising), rising);
+  const V slope = entry & hn::Set(d, (1 << Sine::slope_bits) - 1);
+  const V value = hn::BitCast(d, hn::ShiftRight<Sine::slope_bits>(hn::BitCast(du, entry)));
+  const V magnitude = hn::ShiftRight<4>(value + hn::ShiftRight<12>(slope * from_centre));
+  return hn::IfThenElse(phase < hn::Zero(d), hn::Neg(magnitude), magnitude);
+}
+
+void oscillate(const Oscillator& oscillator, std::size_t first_sample, Carrier& carrier) {
+  // At the top of 64 bits, a phase wraps by itself.
+  const std::uint64_t step = oscillator.tuning << 16;
+  const std::uint64_t first = (oscillator.phase << 16) + step * first_sample;
+
+  // Words are table entries, then sines, then doubles. One loop does the three steps a few groups
+  // apart, which keeps scalar and vector units busy together. Gathers would be slower on many CPUs.
+  constexpr std::size_t group = 16;
+  constexpr std::size_t lead = 4 * group;
+  Buffer<std::int32_t, Carrier().size() + lead> words;
+
+  const auto& pairs = entry_pairs();
+  std::uint64_t doubled = 2 * first;
+  const auto look_up = [&](std::int32_t* out) HWY_ATTR {
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < group; i += 2, doubled += 2 * step) {
+      pin(doubled);
+      std::memcpy(out + i, &pairs[doubled >> 53], sizeof pairs[0]);
     }
   };
-  for (std::size_t i = 0; i + hn::Lanes(d) < count; i += hn::Lanes(d)) convert(i);
-  convert(count - hn::Lanes(d));
+  for (std::size_t i = 0; i < lead; i += group) look_up(&words[i]);
+
+  // Both outputs are sines of a shifted phase: by a quarter turn, and by a half.
+  const hn::CappedTag<std::int32_t, group> d;
+#if HWY_TARGET == HWY_SCALAR
+  for (std::size_t i = 0; i < carrier.size(); ++i) {
+    if (i % group == 0) look_up(&words[i + lead]);
+    const auto phase =
+        static_cast<std::int32_t>((first + i / 2 * step + ((1 + i % 2) << 62)) >> 32);
+    carrier[i] = hn::GetLane(sine(d, hn::Set(d, words[i]), hn::Set(d, phase)));
+  }
+#else
+  const hn::Repartition<std::uint64_t, decltype(d)> wide;
+  const hn::Half<decltype(d)> half;
+  Buffer<std::uint64_t, 8> first_phases;
+  for (std::size_t n = 0; n < first_phases.size(); ++n) first_phases[n] = first + n * step;
+  auto phases = hn::Load(wide, first_phases.data());
+  const auto shifts = hn::BitCast(d, hn::Set(wide, 0x8000'0000'4000'0000));
+  for (std::size_t begin = 0; begin < carrier.size(); begin += group) {
+    look_up(&words[begin + lead]);
+    for (std::size_t i = begin; i < begin + group; i += hn::Lanes(d)) {
+      const auto values =
+          sine(d, hn::Load(d, &words[i]), hn::DupOdd(hn::BitCast(d, phases)) + shifts);
+      hn::Store(hn::PromoteTo(Doubles(), hn::LowerHalf(half, values)), Doubles(), &carrier[i]);
+      hn::Store(hn::PromoteTo(Doubles(), hn::UpperHalf(half, values)), Doubles(),
+                &carrier[i + hn::Lanes(half)]);
+      phases = phases + hn::Set(wide, step * hn::Lanes(wide));
+    }
+  }
+#endif
 }
 
-void widen_block(const AdcFrame& frame, std::size_t first_sample, std::span<double> out) {
-  const std::size_t channels = frame.channels();
-  if (frame.layout == AdcFrame::Layout::interleaved) {
-    widen(&frame.codes[first_sample * channels], block_samples * channels, out.data());
-    return;
-  }
-  for (std::size_t channel = 0; channel < channels; ++channel) {
-    widen(&frame.codes[channel * spec::frame_samples + first_sample], block_samples,
-          &out[channel * block_samples]);
-  }
+// ---- Mixing and integrating ----
+
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+// One shuffle puts each code at the top of a 64-bit lane; the weights take that scale out again.
+constexpr double code_scale = 0x1p48;
+HWY_INLINE hn::Vec<Doubles> load_codes(const std::int16_t* codes) {
+  const hn::RebindToSigned<Doubles> d64;
+  const auto bytes =
+      hn::Iota(d64, 0) * hn::Set(d64, 0x0202'0000'0000'0000) + hn::Set(d64, 0x0100'8080'8080'8080);
+  const auto all = hn::LoadDup128(hn::Repartition<std::int16_t, Doubles>(), codes);
+  return hn::ConvertTo(Doubles(), hn::TableLookupBytesOr0(all, bytes));
 }
+#else
+constexpr double code_scale = 1;
+HWY_INLINE hn::Vec<Doubles> load_codes(const std::int16_t* codes) {
+  const auto narrow = hn::LoadU(hn::Rebind<std::int16_t, Doubles>(), codes);
+  return hn::PromoteTo(Doubles(), hn::PromoteTo(hn::Rebind<std::int32_t, Doubles>(), narrow));
+}
+#endif
+
+/// A strip of codes as doubles. It keeps the frame's layout, with rows of a fixed length so that
+/// the addresses in the inner loop are constants.
+template <AdcFrame::Layout layout, std::size_t row>
+struct Strip {
+  static constexpr bool planar = layout == AdcFrame::Layout::planar;
+  static constexpr std::size_t channel_step = planar ? row : 1;
+  static constexpr std::size_t sample_step = planar ? 1 : row;
+
+  Buffer<double, (planar ? spec::max_channels : strip_samples) * row + 8> codes;
+
+  HWY_INLINE void load(const AdcFrame& frame, std::size_t channels, std::size_t first_sample) {
+    if (first_sample + strip_samples == spec::frame_samples) {  // vectors would read past the end
+      for (std::size_t c = 0; c < channels; ++c) {
+        for (std::size_t n = 0; n < strip_samples; ++n) {
+          codes[c * channel_step + n * sample_step] = code_scale * frame.at(c, first_sample + n);
+        }
+      }
+    } else if constexpr (planar) {
+      convert<row>(&frame.codes[first_sample], spec::frame_samples, channels);
+    } else if constexpr (row % 8 != 0) {  // the rows are the frame's own, and join up
+      convert<strip_samples * row>(&frame.codes[first_sample * row], 0, 1);
+    } else if (channels <= 8) {
+      convert<8>(&frame.codes[first_sample * channels], channels, strip_samples);
+    } else {
+      convert<row>(&frame.codes[first_sample * channels], channels, strip_samples);
+    }
+  }
+
+  template <std::size_t length>
+  HWY_INLINE void convert(const std::int16_t* in, std::size_t in_step, std::size_t rows) {
+    for (double* out = codes.data(); rows > 0; --rows, in += in_step, out += row) {
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < length; i += hn::MaxLanes(Doubles())) {
+        hn::Store(load_codes(in + i), Doubles(), out + i);
+      }
+    }
+  }
+};
 
 /// How often each sample of a block is counted in each of the block's sums.
-alignas(64) constexpr auto weights = [] {
-  std::array<double, block_samples * block_sums> table{};
+constexpr auto weights = [] {
+  Buffer<double, block_samples * block_sums> table{};
   std::array<double, Cic::order> impulse_response{1, 1, 1, 1};
   for (std::size_t sample = block_samples; sample-- > 0;) {
     for (std::size_t k = 0; k < block_sums; ++k) {
-      table[sample * block_sums + k] = impulse_response[k / 2];
+      table[sample * block_sums + k] = impulse_response[k / 2] / code_scale;
     }
     for (std::size_t k = 1; k < Cic::order; ++k) impulse_response[k] += impulse_response[k - 1];
   }
   return table;
 }();
 
-/// Mixing and integrating is a matrix product: codes times (oscillator × weights). This does
-/// `count` channels of it at once, and even and odd samples apart, to keep the FMA units busy.
-template <std::size_t count>
-HWY_INLINE void mix_channels(const MixJob& job, const double* oscillator,
-                             const std::size_t* channels) {
-  const hn::CappedTag<double, block_sums> d;
-  for (std::size_t column = 0; column < block_sums; column += hn::Lanes(d)) {
-    // NOLINTBEGIN(modernize-avoid-c-arrays): std::array would drop the vectors' attributes
-    hn::Vec<decltype(d)> sums[2][count];
-    const double* codes[count];
-    // NOLINTEND(modernize-avoid-c-arrays)
-    for (std::size_t c = 0; c < count; ++c) {
-      sums[0][c] = sums[1][c] = hn::Zero(d);
-      codes[c] = job.codes + channels[c] * job.channel_stride;
-    }
-    for (std::size_t pair = 0; pair < block_samples; pair += 2) {
-#pragma GCC unroll 2
-      for (std::size_t odd = 0; odd < 2; ++odd) {
-        const std::size_t n = pair + odd;
-        const auto weight = hn::LoadDup128(d, oscillator + 2 * n + column % 2) *
-                            hn::Load(d, &weights[n * block_sums + column]);
+/// What each channel's integrators would hold after a block, had they been empty before it.
+using BlockSums = Buffer<double, spec::max_channels * block_sums>;
+
+/// Mixing and integrating is a matrix product: codes times (carrier × weights). This adds one
+/// strip's share of some of its columns, for `count` channels.
+template <std::size_t count, class Codes>
+HWY_INLINE void mix_columns(const Codes& strip, const double* carrier, const double* weight,
+                            const std::size_t* channels, double* totals) {
+  // Few channels keep even and odd samples apart, or each sum would wait for the last.
+  constexpr std::size_t chains = count <= 6 ? 2 : 1;
+  constexpr std::size_t unrolled = HWY_MAX_BYTES >= 32 ? 10 : 2;
+  const Doubles d;
+  hn::Vec<Doubles> sums[2][count];  // NOLINT(modernize-avoid-c-arrays): keeps their attributes
+  std::array<const double*, count> codes;
+  for (std::size_t c = 0; c < count; ++c) {
+    sums[0][c] = hn::Load(d, totals + channels[c] * block_sums);
+    sums[1][c] = hn::Zero(d);
+    codes[c] = &strip.codes[channels[c] * Codes::channel_step];
+  }
+
+#pragma GCC unroll 1
+  for (std::size_t done = 0; done < strip_samples; done += unrolled) {
+    pin(carrier);
+    pin(weight);
+    for (const double*& pointer : codes) pin(pointer);
+#pragma GCC unroll 10
+    for (std::size_t n = 0; n < unrolled; ++n) {
+      const auto factor = hn::LoadDup128(d, carrier + 2 * n) * hn::Load(d, weight + n * block_sums);
 #pragma GCC unroll 8
-        for (std::size_t c = 0; c < count; ++c) {
-          const auto code = hn::Set(d, codes[c][n * job.sample_stride]);
-          sums[odd][c] = hn::MulAdd(code, weight, sums[odd][c]);
-        }
+      for (std::size_t c = 0; c < count; ++c) {
+        auto& sum = sums[n % chains][c];
+        sum = hn::MulAdd(hn::Set(d, codes[c][n * Codes::sample_step]), factor, sum);
       }
     }
-    for (std::size_t c = 0; c < count; ++c) {
-      hn::StoreU(sums[0][c] + sums[1][c], d, job.sums + channels[c] * block_sums + column);
-    }
+    carrier += 2 * unrolled;
+    weight += unrolled * block_sums;
+    for (const double*& pointer : codes) pointer += unrolled * Codes::sample_step;
+  }
+
+  for (std::size_t c = 0; c < count; ++c) {
+    hn::Store(chains == 2 ? sums[0][c] + sums[1][c] : sums[0][c], d,
+              totals + channels[c] * block_sums);
   }
 }
 
-/// Takes as many channels at a time as fit the registers, then the rest.
-template <std::size_t count>
-HWY_INLINE void mix_groups(const MixJob& job, const double* oscillator,
-                           std::span<const std::size_t> channels) {
+/// Takes as many channels at a time as fit the registers, and then the rest.
+template <std::size_t count, class Codes>
+HWY_INLINE void mix(const Codes& strip, const double* carrier, const double* weight,
+                    std::span<const std::size_t> channels, BlockSums& totals) {
   for (; channels.size() >= count; channels = channels.subspan(count)) {
-    mix_channels<count>(job, oscillator, channels.data());
-  }
-  if constexpr (count > 1) mix_groups<count - 1>(job, oscillator, channels);
-}
-
-void mix_and_integrate(const MixJob& job) {
-  alignas(64) std::array<double, 2 * block_samples> oscillator;
-  widen(job.oscillator, oscillator.size(), oscillator.data());
-  mix_groups<(HWY_MAX_BYTES >= 64 ? 8 : 6)>(job, oscillator.data(), job.channels);
-}
-
-void weigh_rows(std::span<const std::int32_t> coefficients, const std::int64_t* rows,
-                std::span<std::int64_t> sums) {
-  const hn::CappedTag<std::int64_t, row_multiple> d;
-  const hn::CappedTag<std::int32_t, 2 * row_multiple> halves;
-  for (std::size_t lane = 0; lane < sums.size(); lane += hn::Lanes(d)) {
-    auto sum = hn::Zero(d);
-    const std::int64_t* row = rows + lane;
-    for (const std::int32_t coefficient : coefficients) {
-      sum = sum + hn::MulEven(hn::BitCast(halves, hn::LoadU(d, row)), hn::Set(halves, coefficient));
-      row += sums.size();
+    for (std::size_t column = 0; column < block_sums; column += hn::Lanes(Doubles())) {
+      mix_columns<count>(strip, carrier + column % 2, weight + column, channels.data(),
+                         &totals[column]);
     }
-    hn::StoreU(sum, d, &sums[lane]);
   }
+  if constexpr (count > 1) {
+    if (!channels.empty()) mix<count - 1>(strip, carrier, weight, channels, totals);
+  }
+}
+
+// The loops over lanes from here on are plain, and the compiler vectorises them for each target.
+
+/// Moves the integrators on by a block: what they would do with no input, plus the block's sums.
+HWY_INLINE void integrate(const BlockSums& totals, std::size_t lanes, CicState& state) {
+  std::array<Lanes<double>, Cic::order> sums;
+  for (std::size_t lane = 0; lane < lanes; lane += 2) {
+    for (std::size_t k = 0; k < Cic::order; ++k) {
+      std::memcpy(&sums[k][lane], &totals[lane * Cic::order + 2 * k], 2 * sizeof(double));
+    }
+  }
+
+  constexpr std::uint64_t n1 = block_samples;
+  constexpr std::uint64_t n2 = n1 * (n1 + 1) / 2;
+  constexpr std::uint64_t n3 = n2 * (n1 + 2) / 3;
+  auto& [first, second, third, fourth] = state.integrators;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    fourth[lane] += n1 * third[lane] + n2 * second[lane] + n3 * first[lane] +
+                    static_cast<std::int64_t>(sums[3][lane]);
+    third[lane] += n1 * second[lane] + n2 * first[lane] + static_cast<std::int64_t>(sums[2][lane]);
+    second[lane] += n1 * first[lane] + static_cast<std::int64_t>(sums[1][lane]);
+    first[lane] += static_cast<std::int64_t>(sums[0][lane]);
+  }
+}
+
+HWY_INLINE void comb(std::size_t lanes, CicState& state, Row& HWY_RESTRICT result) {
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    // The CIC is read a sample before the block's end, when the last sum lacked the one before it.
+    std::uint64_t value = state.integrators[3][lane] - state.integrators[2][lane];
+    for (auto& previous : state.combs) value -= std::exchange(previous[lane], value);
+    result[lane] = Cic::round.unlimited(static_cast<std::int64_t>(value));
+  }
+}
+
+/// Whole vectors are cheaper than a remainder. The lanes that this adds hold zeros.
+constexpr std::size_t padded(std::size_t lanes) { return (lanes + 7) / 8 * 8; }
+
+template <class Codes>
+void mix_blocks(const AdcFrame& frame, std::size_t first_sample,
+                const PerGenerator<Oscillator>& oscillators, CicState& state) {
+  const std::size_t channels = frame.channels();
+  PerGenerator<Carrier> carriers;
+  for (std::size_t g = 0; g < spec::generators; ++g) {
+    if (oscillators[g].users != 0) oscillate(oscillators[g], first_sample, carriers[g]);
+  }
+
+  Codes strip;
+  for (std::size_t block = 0; block < Cic::decimation; block += block_samples) {
+    BlockSums totals;
+    for (std::size_t i = 0; i < padded(2 * channels) * Cic::order; i += hn::Lanes(Doubles())) {
+      pin(i);
+      hn::Store(hn::Zero(Doubles()), Doubles(), &totals[i]);
+    }
+    for (std::size_t n = 0; n < block_samples; n += strip_samples) {
+      strip.load(frame, channels, first_sample + block + n);
+      for (std::size_t g = 0; g < spec::generators; ++g) {
+        mix<8>(strip, &carriers[g][2 * (block + n)], &weights[n * block_sums],
+               std::span(oscillators[g].channels).first(oscillators[g].users), totals);
+      }
+    }
+    integrate(totals, padded(2 * channels), state);
+  }
+}
+
+void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
+                      const PerGenerator<Oscillator>& oscillators, CicState& state, Row& result) {
+  using enum AdcFrame::Layout;
+  if (frame.layout == planar) {
+    mix_blocks<Strip<planar, padded(strip_samples)>>(frame, first_sample, oscillators, state);
+  } else if (frame.channels() == 18) {
+    mix_blocks<Strip<interleaved, 18>>(frame, first_sample, oscillators, state);
+  } else {
+    mix_blocks<Strip<interleaved, spec::max_channels>>(frame, first_sample, oscillators, state);
+  }
+  comb(padded(2 * frame.channels()), state, result);
+}
+
+std::uint64_t filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result) {
+  const hn::CappedTag<std::int64_t, 8> d;
+  const hn::CappedTag<std::int32_t, 16> halves;  // the rows hold 32-bit values
+  for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
+    auto sum = hn::Zero(d);
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < fir.coefficients.size(); ++k) {
+      sum = sum + hn::MulEven(hn::BitCast(halves, hn::Load(d, &rows[k][lane])),
+                              hn::Set(halves, fir.coefficients[k]));
+    }
+    hn::Store(sum, d, &result[lane]);
+  }
+
+  std::uint64_t saturated = 0;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    const Round::Result rounded = fir.round(result[lane]);
+    result[lane] = rounded.value;
+    if (rounded.saturated) saturated |= std::uint64_t{1} << lane;
+  }
+  return saturated;
 }
 
 CodeRange code_range(std::span<const std::int16_t> codes) {
@@ -195,25 +370,17 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mbrx::cmodel::kernels {
 
-HWY_EXPORT(oscillate);
-HWY_EXPORT(widen_block);
-HWY_EXPORT(mix_and_integrate);
-HWY_EXPORT(weigh_rows);
+HWY_EXPORT(mix_and_decimate);
+HWY_EXPORT(filter);
 HWY_EXPORT(code_range);
 
-void oscillate(std::uint64_t phase, std::uint64_t tuning, std::span<std::int32_t> out) {
-  HWY_DYNAMIC_DISPATCH(oscillate)(phase, tuning, out);
+void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
+                      const PerGenerator<Oscillator>& oscillators, CicState& state, Row& result) {
+  HWY_DYNAMIC_DISPATCH(mix_and_decimate)(frame, first_sample, oscillators, state, result);
 }
 
-void widen_block(const AdcFrame& frame, std::size_t first_sample, std::span<double> out) {
-  HWY_DYNAMIC_DISPATCH(widen_block)(frame, first_sample, out);
-}
-
-void mix_and_integrate(const MixJob& job) { HWY_DYNAMIC_DISPATCH(mix_and_integrate)(job); }
-
-void weigh_rows(std::span<const std::int32_t> coefficients, const std::int64_t* rows,
-                std::span<std::int64_t> sums) {
-  HWY_DYNAMIC_DISPATCH(weigh_rows)(coefficients, rows, sums);
+std::uint64_t filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result) {
+  return HWY_DYNAMIC_DISPATCH(filter)(fir, rows, lanes, result);
 }
 
 }  // namespace mbrx::cmodel::kernels

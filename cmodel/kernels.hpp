@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mbrx/cmodel/cic.hpp"
+#include "mbrx/cmodel/fir.hpp"
 #include "mbrx/cmodel/types.hpp"
 
 namespace mbrx::cmodel::kernels {
@@ -10,33 +11,30 @@ namespace mbrx::cmodel::kernels {
 /// 2^28 and the fourth integrator adds C(153, 4) < 2^25 of them, so doubles hold it exactly.
 inline constexpr std::size_t block_samples = 150;
 
-/// Doubles that describe one channel's block: I and Q of each integrator in turn.
-inline constexpr std::size_t block_sums = 2 * Cic::order;
+/// A value for each lane: 2c is I of channel c, and 2c + 1 its Q.
+template <class Value>
+struct alignas(64) Lanes : std::array<Value, 2 * spec::max_channels> {};
 
-/// Lanes of an FIR row come in multiples of this.
-inline constexpr std::size_t row_multiple = 8;
+using Row = Lanes<std::int64_t>;
 
-/// Fills `out` with cos and -sin of each sample in turn. Its size is a multiple of 16.
-void oscillate(std::uint64_t phase, std::uint64_t tuning, std::span<std::int32_t> out);
-
-/// Converts one block of every channel, keeping the frame's layout.
-void widen_block(const AdcFrame& frame, std::size_t first_sample, std::span<double> out);
-
-/// One block of the channels that share an oscillator.
-struct MixJob {
-  const std::int32_t* oscillator;
-  const double* codes;
-  std::size_t channel_stride;
-  std::size_t sample_stride;
-  std::span<const std::size_t> channels;
-  double* sums;  ///< block_sums for every channel of the receiver
+/// One generator, and the channels that are mixed with it.
+struct Oscillator {
+  std::uint64_t tuning = 0;
+  std::uint64_t phase = 0;  ///< at the first sample of the frame
+  std::size_t users = 0;
+  std::array<std::size_t, spec::max_channels> channels{};
 };
 
-/// What each channel's integrators would hold after the block, had they been empty before it.
-void mix_and_integrate(const MixJob& job);
+struct CicState {
+  std::array<Lanes<std::uint64_t>, Cic::order> integrators{};
+  std::array<Lanes<std::uint64_t>, Cic::order> combs{};
+};
 
-/// sums[lane] = Σ coefficients[k] · rows[k][lane], the rows holding 32-bit values.
-void weigh_rows(std::span<const std::int32_t> coefficients, const std::int64_t* rows,
-                std::span<std::int64_t> sums);
+/// Mixes 300 samples from `first_sample` on, and gives the CIC's result for them.
+void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
+                      const PerGenerator<Oscillator>& oscillators, CicState& state, Row& result);
+
+/// An FIR filter's result for its newest rows, newest first. Returns a bit for each saturated lane.
+std::uint64_t filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result);
 
 }  // namespace mbrx::cmodel::kernels

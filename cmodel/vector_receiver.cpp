@@ -1,7 +1,5 @@
 #include "mbrx/cmodel/vector_receiver.hpp"
 
-#include <hwy/aligned_allocator.h>
-
 #include <stdexcept>
 
 #include "kernels.hpp"
@@ -10,167 +8,77 @@
 namespace mbrx::cmodel {
 namespace {
 
-using kernels::block_samples;
-using kernels::block_sums;
+using kernels::Row;
 
-/// Zeroed memory on a vector boundary.
-template <class Value>
-class Aligned {
+/// An FIR filter's inputs, newest first. Rows fill a long buffer from its end, and move back only
+/// when it runs out.
+class History {
  public:
-  explicit Aligned(std::size_t size)
-      : memory_(hwy::AllocateAligned<Value>(size)), span_(memory_.get(), size) {
-    if (!memory_) throw std::bad_alloc();
-    std::fill(span_.begin(), span_.end(), Value{});
+  explicit History(const Fir::Parameters& fir)
+      : kept_(std::ssize(fir.coefficients) - 1), rows_(3 * kept_), newest_(rows_.end() - kept_) {}
+
+  Row& add_row() {
+    if (newest_ == rows_.begin())
+      newest_ = std::copy_backward(newest_, newest_ + kept_, rows_.end());
+    return *--newest_;
   }
-  [[nodiscard]] std::span<Value> span() const { return span_; }
+  [[nodiscard]] const Row* rows() const { return &*newest_; }
 
  private:
-  decltype(hwy::AllocateAligned<Value>(0)) memory_;
-  std::span<Value> span_;
+  std::ptrdiff_t kept_;
+  std::vector<Row> rows_;
+  std::vector<Row>::iterator newest_;
 };
-
-/// Fir for all lanes at once. Each row is stored twice, so the newest `taps` are always in order.
-class FirBank {
- public:
-  FirBank(const Fir::Parameters& parameters, std::size_t lanes)
-      : parameters_(parameters),
-        taps_(parameters.coefficients.size()),
-        sums_((lanes + kernels::row_multiple - 1) / kernels::row_multiple * kernels::row_multiple),
-        rows_(2 * taps_ * sums_.size()) {}
-
-  /// Takes an input for each lane, and says whether that brought new results.
-  template <class LaneInput>
-  bool step(std::size_t lanes, LaneInput input) {
-    newest_ = (newest_ == 0 ? taps_ : newest_) - 1;
-    std::int64_t* row = &rows_.span()[newest_ * sums_.size()];
-    std::int64_t* copy = row + taps_ * sums_.size();
-    for (std::size_t lane = 0; lane < lanes; ++lane) row[lane] = copy[lane] = input(lane);
-
-    if (++inputs_ != parameters_.decimation) return false;
-    inputs_ = 0;
-    kernels::weigh_rows(parameters_.coefficients, row, sums_);
-    return true;
-  }
-
-  [[nodiscard]] Round::Result result(std::size_t lane) const {
-    return parameters_.round(sums_[lane]);
-  }
-
- private:
-  Fir::Parameters parameters_;
-  std::size_t taps_;
-  std::vector<std::int64_t> sums_;
-  Aligned<std::int64_t> rows_;
-  std::size_t newest_ = 0;
-  std::size_t inputs_ = 0;
-};
-
-/// Moves a lane's integrators on by one block: what they would do with no input, plus the block's
-/// own sums, which are every other double.
-void advance_integrators(Cic::Sums& state, const double* block) {
-  constexpr std::uint64_t n1 = block_samples;
-  constexpr std::uint64_t n2 = n1 * (n1 + 1) / 2;
-  constexpr std::uint64_t n3 = n2 * (n1 + 2) / 3;
-  const auto added = [block](std::size_t k) {
-    return static_cast<std::uint64_t>(static_cast<std::int64_t>(block[2 * k]));
-  };
-  state[3] += n1 * state[2] + n2 * state[1] + n3 * state[0] + added(3);
-  state[2] += n1 * state[1] + n2 * state[0] + added(2);
-  state[1] += n1 * state[0] + added(1);
-  state[0] += added(0);
-}
 
 }  // namespace
 
-/// Lane 2c is I of channel c, and lane 2c + 1 its Q.
 class VectorReceiver::Pipeline {
  public:
   Pipeline(std::size_t channels, std::uint64_t first_sample)
-      : time_(first_sample),
-        lanes_(2 * checked_channels(channels)),
-        oscillators_(spec::generators * oscillator_values),
-        codes_(channels * block_samples),
-        sums_(channels * block_sums),
-        integrators_(lanes_),
-        combs_(lanes_),
-        first_(fir1, lanes_),
-        second_(fir2, lanes_),
-        envelopes_(channels) {}
+      : time_(first_sample), envelopes_(checked_channels(channels)) {}
 
   [[nodiscard]] std::size_t frame_codes() const { return envelopes_.size() * spec::frame_samples; }
 
   std::span<const Envelope> run(const AdcFrame& frame, const Settings& settings) {
-    for (auto& users : users_) users.clear();
-    for (std::size_t c = 0; c < envelopes_.size(); ++c) users_[settings.source[c]].push_back(c);
-
-    for (std::size_t sample = 0; sample < spec::frame_samples; sample += block_samples) {
-      if (sample % oscillator_samples == 0) oscillate(settings, time_ + sample);
-      integrate(frame, sample);
-      if ((sample + block_samples) % Cic::decimation == 0) filter();
-    }
+    static_assert(Cic::decimation * fir1.decimation * fir2.decimation == spec::frame_samples);
+    const PerGenerator<kernels::Oscillator> oscillators = oscillators_for(settings);
+    const std::size_t lanes = 2 * envelopes_.size();
     time_ += spec::frame_samples;
+
+    std::size_t sample = 0;
+    for (std::size_t i = 0; i < fir2.decimation; ++i) {
+      for (std::size_t k = 0; k < fir1.decimation; ++k, sample += Cic::decimation) {
+        kernels::mix_and_decimate(frame, sample, oscillators, cic_, from_cic_.add_row());
+      }
+      kernels::filter(fir1, from_cic_.rows(), lanes, from_fir1_.add_row());
+    }
+    Row words;
+    const std::uint64_t saturated = kernels::filter(fir2, from_fir1_.rows(), lanes, words);
+
+    for (std::size_t lane = 0; lane < lanes; lane += 2) {
+      envelopes_[lane / 2] = {static_cast<std::int32_t>(words[lane]),
+                              static_cast<std::int32_t>(words[lane + 1]),
+                              (saturated >> lane & 3U) != 0};
+    }
     return envelopes_;
   }
 
  private:
-  static constexpr std::size_t oscillator_samples = 1200;
-  static constexpr std::size_t oscillator_values = 2 * oscillator_samples;
-
-  [[nodiscard]] std::span<std::int32_t> oscillator(std::size_t generator) const {
-    return oscillators_.span().subspan(generator * oscillator_values, oscillator_values);
-  }
-
-  void oscillate(const Settings& settings, std::uint64_t time) {
-    for (std::size_t g = 0; g < spec::generators; ++g) {
-      if (users_[g].empty()) continue;
-      kernels::oscillate(settings.tuning[g] * time, settings.tuning[g], oscillator(g));
-    }
-  }
-
-  void integrate(const AdcFrame& frame, std::size_t first_sample) {
-    kernels::widen_block(frame, first_sample, codes_.span());
-    const bool planar = frame.layout == AdcFrame::Layout::planar;
-    for (std::size_t g = 0; g < spec::generators; ++g) {
-      if (users_[g].empty()) continue;
-      kernels::mix_and_integrate({
-          .oscillator = &oscillator(g)[2 * (first_sample % oscillator_samples)],
-          .codes = codes_.span().data(),
-          .channel_stride = planar ? block_samples : 1,
-          .sample_stride = planar ? 1 : envelopes_.size(),
-          .channels = users_[g],
-          .sums = sums_.span().data(),
-      });
-    }
-    for (std::size_t lane = 0; lane < lanes_; ++lane) {
-      advance_integrators(integrators_[lane], &sums_.span()[lane / 2 * block_sums + lane % 2]);
-    }
-  }
-
-  void filter() {
-    // The CIC is read a sample before the block's end, when the last sum lacked the one before it.
-    const auto from_cic = [this](std::size_t lane) {
-      return combs_[lane].step(integrators_[lane][3] - integrators_[lane][2]);
-    };
-    const auto from_first = [this](std::size_t lane) { return first_.result(lane).value; };
-    if (!first_.step(lanes_, from_cic) || !second_.step(lanes_, from_first)) return;
-
+  [[nodiscard]] PerGenerator<kernels::Oscillator> oscillators_for(const Settings& settings) const {
+    PerGenerator<kernels::Oscillator> oscillators;
     for (std::size_t channel = 0; channel < envelopes_.size(); ++channel) {
-      const Round::Result i = second_.result(2 * channel);
-      const Round::Result q = second_.result(2 * channel + 1);
-      envelopes_[channel] = {i.value, q.value, i.saturated || q.saturated};
+      kernels::Oscillator& oscillator = oscillators[settings.source[channel]];
+      oscillator.tuning = settings.tuning[settings.source[channel]];
+      oscillator.phase = oscillator.tuning * time_;
+      oscillator.channels[oscillator.users++] = channel;
     }
+    return oscillators;
   }
 
+  kernels::CicState cic_;
+  History from_cic_{fir1};
+  History from_fir1_{fir2};
   std::uint64_t time_;
-  std::size_t lanes_;
-  PerGenerator<std::vector<std::size_t>> users_;
-  Aligned<std::int32_t> oscillators_;
-  Aligned<double> codes_;
-  Aligned<double> sums_;
-  std::vector<Cic::Sums> integrators_;
-  std::vector<Cic::Combs> combs_;
-  FirBank first_;
-  FirBank second_;
   std::vector<Envelope> envelopes_;
 };
 

@@ -5,3 +5,5 @@ target_link_libraries(mbrx PRIVATE
   mbrx::cosim mbrx::device mbrx::recording CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(mbrx PRIVATE MBRX_VERSION="${PROJECT_VERSION}")
 mbrx_warnings(mbrx)
+# Not worth the minute that it takes to optimise.
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "dice.hpp"
+#include "mbrx/cmodel/cic.hpp"
 #include "mbrx/cmodel/fir.hpp"
 #include "mbrx/cmodel/nco.hpp"
 #include "mbrx/sim/simulation.hpp"
@@ -58,7 +59,7 @@ void check_rounding(Scoreboard& scoreboard, const RunOptions& options) {
     }
   };
   check("DAC code", 35, {21, 14}, bench.rtl->round_drive_o);
-  check("CIC word", 62, {30, 32}, bench.rtl->round_cic_o);
+  check("CIC word", 62, cmodel::Cic::round, bench.rtl->round_cic_o);
   check("FIR 1 word", 63, cmodel::fir1.round, bench.rtl->round_fir1_o);
   check("FIR 2 word", 63, cmodel::fir2.round, bench.rtl->round_fir2_o);
   check("16-bit word", 24, {8, 16}, bench.rtl->round_narrow_o);
