@@ -1,0 +1,44 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+add_library(mbrx_test_support STATIC support/main.cpp support/program.cpp support/signals.cpp)
+target_include_directories(mbrx_test_support PUBLIC .)
+target_link_libraries(mbrx_test_support PUBLIC Catch2::Catch2 mbrx::cosim mbrx::device mbrx::recording)
+target_compile_definitions(mbrx_test_support PUBLIC
+  CATCH2_MAJOR=${Catch2_VERSION_MAJOR}
+  MBRX_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  MBRX_BINARY_DIR="${PROJECT_BINARY_DIR}")
+mbrx_warnings(mbrx_test_support)
+
+# mbrx_tests(NAME SOURCES ... [LIBRARIES ...]): each test case becomes a CTest test.
+function(mbrx_tests name)
+  cmake_parse_arguments(arg "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_executable(test-${name} ${arg_SOURCES})
+  target_link_libraries(test-${name} PRIVATE ${arg_LIBRARIES} mbrx_test_support)
+  target_compile_options(test-${name} PRIVATE -O1)
+  mbrx_warnings(test-${name})
+  catch_discover_tests(test-${name} TEST_PREFIX "${name}: "
+    PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "SKIPPED:")
+endfunction()
+
+mbrx_tests(contract
+  SOURCES contract/field_faults_test.cpp contract/filter_figures_test.cpp
+          contract/generator_figures_test.cpp contract/word_figures_test.cpp
+  LIBRARIES Eigen3::Eigen)
+mbrx_tests(cmodel
+  SOURCES cmodel/generated_test.cpp cmodel/vector_receiver_test.cpp
+  LIBRARIES mbrx_design PkgConfig::highway)
+mbrx_tests(host
+  SOURCES host/codec_test.cpp host/read_ahead_test.cpp host/receiver_test.cpp host/rows_test.cpp
+          host/table_test.cpp)
+mbrx_tests(sim
+  SOURCES sim/cosim_test.cpp sim/front_end_test.cpp sim/scenario_test.cpp
+  LIBRARIES Eigen3::Eigen PkgConfig::highway)
+mbrx_tests(cli
+  SOURCES cli/capture_test.cpp cli/ddc_test.cpp cli/verify_test.cpp
+  LIBRARIES nlohmann_json::nlohmann_json)
+add_dependencies(test-cli mbrx)
+
+add_executable(mbrx-benchmark benchmarks/benchmark.cpp)
+target_link_libraries(mbrx-benchmark PRIVATE mbrx::device PkgConfig::highway)
+mbrx_warnings(mbrx-benchmark)

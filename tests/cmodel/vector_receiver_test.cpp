@@ -1,0 +1,141 @@
+#include "mbrx/cmodel/vector_receiver.hpp"
+
+#include <hwy/targets.h>
+
+#include <random>
+
+#include "mbrx/cmodel/receiver.hpp"
+#include "mbrx/sim/stimulus.hpp"
+#include "support/catch.hpp"
+
+namespace mbrx::cmodel {
+namespace {
+
+using Codes = std::vector<std::int16_t>;
+constexpr std::size_t frame_samples = spec::frame_samples;
+
+Settings random_settings(std::mt19937_64& random, std::size_t generators = 3) {
+  Settings settings;
+  for (std::uint64_t& tuning : settings.tuning) tuning = random() >> (16 + random() % 12);
+  for (std::uint8_t& source : settings.source)
+    source = static_cast<std::uint8_t>(random() % generators);
+  return settings;
+}
+
+Codes random_codes(std::mt19937_64& random, std::size_t count) {
+  Codes codes(count);
+  for (std::int16_t& code : codes) code = static_cast<std::int16_t>(random() % 4096 - 2048);
+  return codes;
+}
+
+template <class Model>
+std::vector<Envelope> run(std::size_t channels, const Settings& settings, const Codes& codes) {
+  Model model(channels, 0xFFFF'FFFF'0000);
+  model.tune(settings);
+  std::vector<Envelope> envelopes;
+  model.process(codes, envelopes);
+  return envelopes;
+}
+
+std::vector<Envelope> run_planar(std::size_t channels, const Settings& settings,
+                                 const Codes& codes) {
+  VectorReceiver model(channels, 0xFFFF'FFFF'0000);
+  model.tune(settings);
+  std::vector<Envelope> envelopes;
+  Codes planar(channels * frame_samples);
+  for (std::size_t first = 0; first < codes.size(); first += planar.size()) {
+    for (std::size_t i = 0; i < planar.size(); ++i) {
+      planar[i % channels * frame_samples + i / channels] = codes[first + i];
+    }
+    for (const Envelope& each : model.process({planar, AdcFrame::Layout::planar})) {
+      envelopes.push_back(each);
+    }
+  }
+  return envelopes;
+}
+
+void check_every_target(std::size_t channels, const Settings& settings, const Codes& codes) {
+  const auto expected = run<Receiver>(channels, settings, codes);
+  REQUIRE(expected.size() == codes.size() / frame_samples);
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    CAPTURE(channels, hwy::TargetName(target));
+    hwy::SetSupportedTargetsForTest(target);
+    CHECK((run<VectorReceiver>(channels, settings, codes) == expected));
+    CHECK((run_planar(channels, settings, codes) == expected));
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+}  // namespace
+
+TEST_CASE("Every SIMD target gives the readable receiver's words, at every channel count") {
+  std::mt19937_64 random(1);
+  for (std::size_t channels = 1; channels <= spec::max_channels; ++channels) {
+    const std::size_t frames = channels == 18 ? 100 : 26;  // 100 go round the FIRs' buffers
+    check_every_target(channels, random_settings(random, 1 + (channels + 2) % 3),
+                       random_codes(random, frames * frame_samples * channels));
+  }
+}
+
+TEST_CASE("Doubles stay exact for the largest sums, and saturate alike") {
+  // A constant oscillator with a constant code fills the integrators fastest.
+  const Settings settings{.tuning = {0, spec::tuning_word(50e3), 0}, .source = {0, 0, 0, 1}};
+  Codes codes;
+  for (std::size_t n = 0; n < 48 * frame_samples; ++n) {
+    for (const int code : {-2048, 2047}) codes.push_back(static_cast<std::int16_t>(code));
+    codes.push_back(sim::worst_case_code(n, 45, 0, 0));
+    codes.push_back(sim::worst_case_code(n, 45, settings.tuning[1], 1));
+  }
+  CHECK(run<Receiver>(4, settings, codes)[45 * 4 + 2].saturated);
+  check_every_target(4, settings, codes);
+}
+
+TEST_CASE("The input may be cut anywhere, and a retune waits for the next frame") {
+  constexpr std::size_t channels = 5;
+  constexpr std::size_t frame = channels * frame_samples;
+  std::mt19937_64 random(GENERATE(1, 2, 3));
+  const Codes codes = random_codes(random, 40 * frame);
+  const Settings before = random_settings(random);
+  const Settings after = random_settings(random);
+
+  Receiver readable(channels);
+  std::vector<Envelope> expected;
+  readable.tune(before);
+  readable.process(std::span(codes).first(10 * frame), expected);
+  readable.tune(after);
+  readable.process(std::span(codes).subspan(10 * frame), expected);
+
+  VectorReceiver vectorised(channels);
+  std::vector<Envelope> envelopes;
+  const auto feed = [&](std::span<const std::int16_t> rest) {
+    while (!rest.empty()) {
+      const std::size_t count = std::min(rest.size(), random() % (2U << random() % 17));
+      vectorised.process(rest.first(count), envelopes);
+      rest = rest.subspan(count);
+    }
+  };
+  vectorised.tune(before);
+  feed(std::span(codes).first(9 * frame + 1));
+  vectorised.tune(after);
+  feed(std::span(codes).subspan(9 * frame + 1));
+  CHECK((envelopes == expected));
+}
+
+TEST_CASE("The models refuse what the RTL cannot be") {
+  CHECK_THROWS_AS(VectorReceiver(0), std::invalid_argument);
+  CHECK_THROWS_AS(Receiver(25), std::invalid_argument);
+  CHECK_THROWS_AS(VectorReceiver(1).tune({.source = {3}}), std::invalid_argument);
+  CHECK_THROWS_AS(VectorReceiver(2).process(AdcFrame{Codes(frame_samples)}), std::invalid_argument);
+}
+
+TEST_CASE("The range of codes is found wherever its extremes lie") {
+  for (std::size_t at = 0; at < 70; ++at) {
+    Codes codes(71, 5);
+    codes[at] = -3000;
+    codes[at + 1] = 2500;
+    const auto [lowest, highest] = code_range(codes);
+    CHECK((lowest == -3000 && highest == 2500));
+  }
+}
+
+}  // namespace mbrx::cmodel

@@ -1,0 +1,64 @@
+#include "mbrx/base/table.hpp"
+
+#include "mbrx/base/error.hpp"
+#include "mbrx/base/units.hpp"
+#include "support/catch.hpp"
+#include "support/program.hpp"
+
+namespace mbrx::test {
+namespace {
+
+std::vector<double> column_of(const std::string& bytes) {
+  const Folder folder;
+  folder.write("t.csv", bytes);
+  return read_column(folder / "t.csv", "z_ohm");
+}
+
+std::string utf16(std::string_view ascii, bool little_endian) {
+  std::string bytes = little_endian ? "\xFF\xFE" : "\xFE\xFF";
+  for (const char letter : ascii)
+    bytes += little_endian ? std::string{letter, 0} : std::string{0, letter};
+  return bytes;
+}
+
+}  // namespace
+
+TEST_CASE("A table reads the same however it was saved") {
+  const std::string bytes = GENERATE(
+      as<std::string>(), "t,z_ohm\n0,40.5\n1,-0.25\n", "\xEF\xBB\xBFz_ohm,t\r\n40.5,0\r\n-0.25,1",
+      "t,z_ohm\r0,4.05e1\r1,\xE2\x88\x92"
+      "0.25\r",
+      "t;z_ohm\n0;40,5\n1;-0,25\n", "t\tz_ohm\n0\t+40.5\n1\t-.25\n", "z_ohm\n40,5\n-0,25\n",
+      "\"t, s\", \"Z (Ohm)\",\n\"0\", \"40,5\",\n\"1\", \"-0,25\",\n",
+      "Scope 1, \xB5s\n\nt,z_ohm\n\n0,40.5\n,\n1,-0.25\n\n",
+      utf16("t,z_ohm\r\n0,40.5\r\n1,-0.25\r\n", true), utf16("t,z_ohm\n0,40.5\n1,-0.25\n", false));
+  CAPTURE(bytes);
+  CHECK(column_of(bytes) == std::vector{40.5, -0.25});
+}
+
+TEST_CASE("What is missing or ambiguous in a table is named with its line") {
+  const auto [bytes, message] = GENERATE(table<std::string, std::string>({
+      {"t,r\n0,1\n", "no column 'z_ohm'; it begins: t,r"},
+      {"", "no column"},
+      {"z_ohm\n", "no values"},
+      {"z_ohm,Z_OHM\n1,2\n", ":1: two columns"},
+      {"t,z_ohm\n0,1\n1,\n", ":3: no value"},
+      {"t,z_ohm\n0,1\n1,nan\n", ":3: 'nan' is not a finite number"},
+      {"t,z_ohm\n0,40,5\n", ":2: 3 cells under 2 headings"},
+      {"z_ohm\n1,234\n", ":2: the comma could mark decimals or thousands"},
+      {"t;z_ohm\n0;1.234,5\n", ":2: at '1.234,5' the column has both"},
+      {std::string("z_ohm\n1\0\0", 9), "is not text"},
+  }));
+  CHECK_THROWS_WITH(column_of(bytes), Says(message));
+}
+
+TEST_CASE("Frequencies read with or without prefix and unit") {
+  for (const char* text : {"49000", "49k", "49kHz", "49 KHZ", "4.9e4Hz", "0.049M"}) {
+    CHECK_THAT(parse_frequency_hz(text), WithinAbs(49e3, 1e-9));
+  }
+  for (const char* text : {"", "k", "49kk", "49 mHz", "nan", "inf", "0x10", "49k5"}) {
+    CHECK_THROWS_AS(parse_frequency_hz(text), InputError);
+  }
+}
+
+}  // namespace mbrx::test

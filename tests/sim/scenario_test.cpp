@@ -1,0 +1,65 @@
+#include "mbrx/sim/scenario.hpp"
+
+#include "support/catch.hpp"
+#include "support/program.hpp"
+
+namespace mbrx::test {
+namespace {
+
+sim::Scenario scenario_of(const std::string& text) {
+  const Folder folder;
+  folder.write("s.toml", text);
+  return sim::read_scenario(folder / "s.toml");
+}
+
+}  // namespace
+
+TEST_CASE("A version 1 scenario opens whole") {
+  const sim::Scenario scenario = sim::read_scenario(source_dir / "tests/data/scenario-v1.toml");
+  CHECK(scenario.seed == 7);
+  CHECK(scenario.adc_snr_db == 68.5);
+  REQUIRE(scenario.channels.size() == 2);
+  CHECK(scenario.channels.at(1).load.impedance_ohm(0) == std::complex<double>(100, -10));
+  CHECK(scenario.channels.at(3).generator.value() == 2);
+  CHECK_THAT(scenario.channels.at(3).load.impedance_ohm(0.002).real(), WithinAbs(40.125, 1e-9));
+  REQUIRE(scenario.leaks.size() == 1);
+  CHECK((scenario.leaks[0].from == 1 && scenario.leaks[0].to == 3));
+  CHECK(std::abs(scenario.leaks[0].gain - std::complex<double>(0, 0.001)) < 1e-12);
+  REQUIRE(scenario.markers.size() == 1);
+  CHECK((scenario.markers[0].time_s == 0.0025 && scenario.markers[0].length_s == 0.0002));
+}
+
+TEST_CASE("An empty scenario is shorted inputs and a 70 dB ADC") {
+  const sim::Scenario scenario = scenario_of("");
+  CHECK(scenario.channels.empty());
+  CHECK(scenario.adc_snr_db == 70);
+}
+
+TEST_CASE("A scenario survives a Windows editor") {
+  CHECK(scenario_of("\xEF\xBB\xBFseed = 3\r\n").seed == 3);
+  CHECK(scenario_of("# 20 \xB5s\r\nseed = 3\r\n").seed == 3);
+}
+
+TEST_CASE("Each mistake in a scenario is named with its line") {
+  const auto [text, message] = GENERATE(table<std::string, std::string>({
+      {"seed = 1\nsede = 2\n", "s.toml:2: unknown key 'sede'"},
+      {"[adc]\n\nsnr = 70\n", ":3: unknown key 'snr' in [adc]; its keys are snr_db"},
+      {"[[channel]]\nnumber = 1\nrecording = { fil = 'a' }\n", ":3: unknown key 'fil'"},
+      {"[[channel]]\nr_ohm = 1\n", ":1: [[channel]] needs 'number'"},
+      {"[[channel]]\nnumber = 25\n", ":2: 'number' must be a whole number from 1 to 24"},
+      {"[[channel]]\nnumber = 1.5\n", ":2: 'number' must be a whole number"},
+      {"[[channel]]\nnumber = 1\nr_ohm = '5'\n", ":3: 'r_ohm' must be a number"},
+      {"[[channel]]\nnumber = 1\nr_ohm = nan\n", ":3: 'r_ohm' must be a number"},
+      {"[[channel]]\nnumber = 1\n[[channel]]\nnumber = 1\n", ":4: channel 1 is described twice"},
+      {"[channel]\nnumber = 1\n", ":1: write each 'channel' as [[channel]]"},
+      {"[[leak]]\nfrom = 2\nto = 2\ndb = -50\n", ":3: a channel cannot leak into itself"},
+      {"[[leak]]\nfrom = 1\nto = 2\ndb = 56\n", ":4: 'db' must be a number from -400 to 0"},
+      {"[[channel]]\nnumber = 1\nrecording = { file = 'a.csv', column = 'z', rate_hz = 1 }\n",
+       ":3: cannot read"},
+      {"version = 2\nnew_key = 1\n", ":1: this is a version 2 scenario"},
+      {"\nseed = = 1\n", "s.toml:2: "},
+  }));
+  CHECK_THROWS_WITH(scenario_of(text), Says(message));
+}
+
+}  // namespace mbrx::test
