@@ -1,0 +1,61 @@
+# shellcheck shell=bash
+# Shared by the scripts: installing what is missing, and building. Leaves the caller at the top
+# of the source tree.
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+
+build_packages=(
+  catch2 cmake g++ libcli11-dev libeigen3-dev libfmt-dev libftdi1-dev libhwy-dev libsystemc-dev
+  libtomlplusplus-dev libusb-1.0-0-dev ninja-build nlohmann-json3-dev pkgconf python3 verilator
+  zlib1g-dev
+)
+
+# Installs those of these Debian packages that are missing. Elsewhere it can only name them.
+need_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "This needs your system's equivalents of these Debian 12 packages: $*" >&2
+    return
+  fi
+  local missing=() as_root=() package
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "As root, run: apt-get install ${missing[*]}" >&2
+      exit 1
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Compiler warnings are errors in CI only, so that a newer compiler cannot stop a user's build.
+configure() {
+  need_packages "${build_packages[@]}"
+  local options=()
+  [[ ${CI:-} != true ]] || options+=(-DMBRX_WERROR=ON)
+  [[ -f build/CMakeCache.txt ]] || options+=(-G Ninja)
+  cmake -S . -B build --log-level=WARNING "${options[@]}" >&2
+}
+
+# build [TARGET...]: everything by default.
+build() {
+  configure
+  cmake --build build --parallel "$(nproc)" --target "${@:-all}" >&2
+}
+
+# The files of the source tree with these endings.
+sources() {
+  local ending
+  for ending in "$@"; do
+    find cmodel host rtl scripts sim tests -type f -name "*.$ending"
+  done | sort
+}
