@@ -29,15 +29,18 @@ mbrx_tests(cmodel
   SOURCES cmodel/generated_test.cpp cmodel/vector_receiver_test.cpp
   LIBRARIES mbrx_design PkgConfig::highway)
 mbrx_tests(host
-  SOURCES host/codec_test.cpp host/read_ahead_test.cpp host/receiver_test.cpp host/rows_test.cpp
-          host/table_test.cpp)
+  SOURCES host/codec_test.cpp host/damage_test.cpp host/read_ahead_test.cpp host/receiver_test.cpp
+          host/rows_test.cpp host/table_test.cpp)
 mbrx_tests(sim
   SOURCES sim/cosim_test.cpp sim/front_end_test.cpp sim/scenario_test.cpp
   LIBRARIES Eigen3::Eigen PkgConfig::highway)
 mbrx_tests(cli
-  SOURCES cli/capture_test.cpp cli/ddc_test.cpp cli/verify_test.cpp
+  SOURCES cli/bench_test.cpp cli/capture_test.cpp cli/ddc_test.cpp cli/ftdi_test.cpp
+          cli/verify_test.cpp
   LIBRARIES nlohmann_json::nlohmann_json)
-add_dependencies(test-cli mbrx)
+add_dependencies(test-cli mbrx mbrx_usb_emulator)
+# Linked ahead of libftdi, the emulator takes libusb's place as it does when preloaded.
+mbrx_tests(usb SOURCES usb/ftdi_faults_test.cpp LIBRARIES mbrx_usb_emulator PkgConfig::ftdi)
 
 add_executable(mbrx-benchmark benchmarks/benchmark.cpp)
 target_link_libraries(mbrx-benchmark PRIVATE mbrx::device PkgConfig::highway)

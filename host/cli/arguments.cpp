@@ -65,12 +65,15 @@ void add_generators(CLI::App& app, GeneratorOptions& options) {
 CLI::Validator channel_range() { return CLI::Range(1, static_cast<int>(spec::max_channels)); }
 
 void add_device(CLI::App& app, DeviceOptions& options) {
-  add(app, "--device", options.name, "ftdi[:SERIAL], model or rtl")->capture_default_str();
+  add(app, "--device", options.name, "ftdi[:SERIAL], replay:FILE, model or rtl")
+      ->capture_default_str();
   add(app, "--scenario", options.scenario, "What is connected to a simulated board")
       ->type_name("FILE.toml");
   add(app, "--channels", options.channels, "Channels of a simulated board (default: 18)")
       ->check(channel_range());
   add(app, "--trace", options.trace, "Write a waveform of the simulated RTL")->type_name("FILE");
+  add(app, "--record", options.record, "Write the link's bytes to a tape, for --device replay:FILE")
+      ->type_name("FILE");
 }
 
 void add_ddc(CLI::App& parent, Action& action) {
@@ -128,6 +131,54 @@ void add_demo(CLI::App& parent, Action& action) {
   add(app, "--seconds", options->seconds, "Time to average over")->capture_default_str();
 }
 
+void add_list_command(CLI::App& parent, Action& action) {
+  const auto [app, options] =
+      Subcommand(parent, action, list, "list", "Show the devices", "mbrx list");
+  add_json(app, options->json);
+}
+
+void add_doctor(CLI::App& parent, Action& action) {
+  const auto [app, options] =
+      Subcommand(parent, action, doctor, "doctor", "Check a board, from the USB port to the ADCs",
+                 "mbrx doctor --seconds 60");
+  add_device(app, options->device);
+  add(app, "--seconds", options->seconds,
+      "Length of the link test (default: 1; 0.005 on simulated RTL)");
+  add_json(app, options->json);
+}
+
+void add_registers(CLI::App& parent, Action& action) {
+  CLI::App& group = *parent.add_subcommand("reg", "Read or write registers");
+  group.require_subcommand(1)->footer("Example:\n  mbrx reg read adc_status");
+
+  const auto read =
+      Subcommand(group, action, read_registers, "read", "Read registers, by default all",
+                 "mbrx reg read state 'source[0]' 0x70");
+  add(read.app, "registers", read.options->names, "Names or addresses");
+  const auto write =
+      Subcommand(group, action, write_register, "write", "Write a register, and read it back",
+                 "mbrx reg write scratch 0x1234");
+  add(write.app, "register", write.options->name, "A name or an address")->required();
+  add(write.app, "value", write.options->value, "Decimal, or hexadecimal after 0x")->required();
+  for (const auto& [app, options] : {read, write}) {
+    add_device(app, options->device);
+    add_json(app, options->json);
+  }
+}
+
+void add_scope(CLI::App& parent, Action& action) {
+  const auto [app, options] =
+      Subcommand(parent, action, scope, "scope", "Show 16384 raw samples of one channel",
+                 "mbrx scope --channel 3 --out ch3.csv");
+  add(app, "--channel", options->channel, "The channel")
+      ->check(channel_range())
+      ->capture_default_str();
+  add_device(app, options->device);
+  add_generators(app, options->generators);
+  add(app, "--out", options->output, "CSV file to write; - for standard output");
+  add_json(app, options->json);
+}
+
 }  // namespace
 
 std::function<int()> parse_arguments(int argc, const char* const* argv) {
@@ -136,7 +187,8 @@ std::function<int()> parse_arguments(int argc, const char* const* argv) {
   app.require_subcommand(0, 1);
 
   Action action;
-  for (const auto add_command : {add_capture, add_ddc, add_verify, add_demo}) {
+  for (const auto add_command : {add_capture, add_scope, add_list_command, add_doctor,
+                                 add_registers, add_ddc, add_verify, add_demo}) {
     add_command(app, action);
   }
   try {

@@ -129,8 +129,7 @@ int capture(const CaptureOptions& options) {
   check_format(options.output);
   OutputFile output(options.output);
 
-  Device device = open_device(options.device);
-  for (const auto& file : device.scenario.files) refuse_same_file(file, options.output);
+  Device device = open_device(options.device, options.output);
   note_short_recordings(device.scenario, options.seconds);
   Receiver receiver(std::move(device.transport));
   const Settings settings =

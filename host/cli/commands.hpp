@@ -46,6 +46,37 @@ struct DemoOptions {
 };
 int demo(const DemoOptions& options);
 
+struct ListOptions {
+  bool json = false;
+};
+int list(const ListOptions& options);
+
+struct DoctorOptions {
+  DeviceOptions device;
+  std::optional<double> seconds;
+  bool json = false;
+};
+int doctor(const DoctorOptions& options);
+
+struct RegisterOptions {
+  DeviceOptions device;
+  std::vector<std::string> names;  ///< to read
+  std::string name;                ///< to write
+  std::string value;
+  bool json = false;
+};
+int read_registers(const RegisterOptions& options);
+int write_register(const RegisterOptions& options);
+
+struct ScopeOptions {
+  DeviceOptions device;
+  GeneratorOptions generators;
+  std::size_t channel = 1;
+  std::string output;
+  bool json = false;
+};
+int scope(const ScopeOptions& options);
+
 /// Reads the command line, and returns what it asks for. Throws InputError.
 [[nodiscard]] std::function<int()> parse_arguments(int argc, const char* const* argv);
 

@@ -10,6 +10,7 @@
 #include "mbrx/driver/ftdi.hpp"
 #include "mbrx/driver/read_ahead.hpp"
 #include "mbrx/recording/output_file.hpp"
+#include "mbrx/recording/tape.hpp"
 #include "mbrx/sim/device.hpp"
 
 namespace mbrx::cli {
@@ -46,18 +47,36 @@ std::optional<std::string> argument_of(const std::string& name, const std::strin
   return std::nullopt;
 }
 
-Device open_simulated(const DeviceOptions& options) {
+Device open_simulated(const DeviceOptions& options, const std::string& output) {
   sim::BoardOptions board{.waveform = options.trace};
   board.channels = options.channels.value_or(board.channels);
   if (!options.scenario.empty()) board.scenario = sim::read_scenario(options.scenario);
   if (board.scenario.adc_snr_db > sim::ideal_adc_snr_db) {
     note("12 bits allow an SNR of 74 dB at most: the ADC will quantise and add no noise");
   }
+  for (const auto& file : board.scenario.files) {
+    refuse_same_file(file, output);
+    refuse_same_file(file, options.trace);
+  }
   if (!options.trace.empty()) {
-    for (const auto& file : board.scenario.files) refuse_same_file(file, options.trace);
     const OutputFile writable(options.trace);  // Verilator would fail without a word
   }
   return {sim::open_board(options.name, board), board.scenario};
+}
+
+std::unique_ptr<Transport> open_external(const DeviceOptions& options, const std::string& output) {
+  const std::optional<std::string> serial = argument_of(options.name, "ftdi");
+  const std::string tape = argument_of(options.name, "replay").value_or("");
+  if (!serial && tape.empty()) {
+    throw InputError("there is no device '{}'; there are ftdi[:SERIAL], replay:FILE, {}",
+                     options.name, fmt::join(sim::board_names, ", "));
+  }
+  if (!options.scenario.empty() || !options.trace.empty() || options.channels) {
+    throw InputError(
+        "--scenario, --channels and --trace need a simulated board, such as --device model");
+  }
+  refuse_same_file(tape, output);
+  return serial ? read_ahead(open_ftdi(*serial)) : replay_tape(tape);
 }
 
 }  // namespace
@@ -77,21 +96,19 @@ Settings GeneratorOptions::settings(std::size_t channels) const {
   return result;
 }
 
-Device open_device(const DeviceOptions& options) {
-  if (std::count(sim::board_names.begin(), sim::board_names.end(), options.name) != 0) {
-    return open_simulated(options);
+Device open_device(const DeviceOptions& options, const std::string& output) {
+  if (!options.record.empty()) check_new_tape(options.record);
+  refuse_same_file(options.record, output);
+  refuse_same_file(options.trace, output);
+
+  const auto& boards = sim::board_names;
+  Device device = std::count(boards.begin(), boards.end(), options.name) != 0
+                      ? open_simulated(options, output)
+                      : Device{open_external(options, output), {}};
+  if (!options.record.empty()) {
+    device.transport = record_tape(std::move(device.transport), options.record);
   }
-  const std::optional<std::string> serial = argument_of(options.name, "ftdi");
-  if (!serial) {
-    throw InputError("there is no device '{}'; there are ftdi[:SERIAL], {}", options.name,
-                     fmt::join(sim::board_names, ", "));
-  }
-  if (!options.scenario.empty() || !options.trace.empty() || options.channels) {
-    throw InputError(
-        "--scenario, --channels and --trace need a simulated board, such as "
-        "--device model");
-  }
-  return {read_ahead(open_ftdi(*serial)), {}};
+  return device;
 }
 
 std::string describe(const DeviceLabel& label) {

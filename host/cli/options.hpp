@@ -31,6 +31,7 @@ struct DeviceOptions {
   std::string scenario;
   std::optional<std::size_t> channels;
   std::string trace;
+  std::string record;
 };
 
 struct Device {
@@ -38,7 +39,8 @@ struct Device {
   sim::Scenario scenario;  ///< empty unless simulated
 };
 
-[[nodiscard]] Device open_device(const DeviceOptions& options);
+/// Refuses to let `output`, a file that the command will write, be one that the device uses.
+[[nodiscard]] Device open_device(const DeviceOptions& options, const std::string& output = {});
 
 /// "model, simulated" or "ftdi:FT1234, hardware".
 [[nodiscard]] std::string describe(const DeviceLabel& label);

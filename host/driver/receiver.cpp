@@ -218,17 +218,28 @@ Frame Receiver::read() {
   throw DeviceError("the board is streaming a run that this driver did not start");
 }
 
-Snapshot Receiver::snapshot(std::size_t channel) {
-  require_streaming("snapshot()");
+void Receiver::check_channel(std::size_t channel) const {
   if (channel < 1 || channel > identity_.channels) {
     throw InputError("this board has channels 1 to {}, and no {}", identity_.channels, channel);
   }
+}
+
+void Receiver::take_snapshot(std::size_t channel) {
+  require_streaming("take_snapshot()");
+  check_channel(channel);
   write_register(reg::snapshot_channel.address, static_cast<std::uint32_t>(channel - 1));
-  for (int poll = 0; !spec::state::snapshot_ready.is_set(read_register(reg::state.address));) {
+  for (int poll = 0; !snapshot_ready();) {
     if (++poll == max_polls) throw DeviceError("the board did not finish its snapshot");
     link_.pause();
   }
+}
 
+bool Receiver::snapshot_ready() {
+  return spec::state::snapshot_ready.is_set(read_register(reg::state.address));
+}
+
+Snapshot Receiver::read_snapshot() {
+  if (!snapshot_ready()) throw InputError("call take_snapshot() before read_snapshot()");
   const auto index = next_index_ + frames_ahead(read_register(reg::snapshot_sequence.address));
   Snapshot snapshot{static_cast<double>(index) / spec::frame_rate_hz, {}};
   std::vector<Command> reads;

@@ -1,1 +1,1 @@
-mbrx_library(recording SOURCES csv_writer.cpp output_file.cpp PUBLIC mbrx::signal)
+mbrx_library(recording SOURCES csv_writer.cpp output_file.cpp tape.cpp PUBLIC mbrx::signal)

@@ -73,11 +73,17 @@ void OutputFile::publish() {
   draft_.clear();
 }
 
-void refuse_same_file(const fs::path& input, const fs::path& output) {
+void refuse_same_file(const fs::path& used, const fs::path& output) {
+  if (used.empty() || output.empty() || output == "-") return;
   std::error_code ignored;
-  if (fs::is_regular_file(input, ignored) && fs::equivalent(input, output, ignored)) {
-    throw InputError("{} is an input of this run: write the output elsewhere", output.string());
-  }
+  const auto full = [&](const fs::path& path) {
+    return fs::weakly_canonical(fs::absolute(path), ignored);
+  };
+  const bool same = fs::exists(used, ignored) ? fs::is_regular_file(used, ignored) &&
+                                                    fs::equivalent(used, output, ignored)
+                                              : full(used) == full(output);
+  if (same)
+    throw InputError("{} has another use in this run: write the output elsewhere", output.string());
 }
 
 }  // namespace mbrx

@@ -6,9 +6,9 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
 build_packages=(
-  catch2 cmake g++ libcli11-dev libeigen3-dev libfmt-dev libftdi1-dev libhwy-dev libsystemc-dev
-  libtomlplusplus-dev libusb-1.0-0-dev ninja-build nlohmann-json3-dev pkgconf python3 verilator
-  zlib1g-dev
+  catch2 cmake ftdi-eeprom g++ libcli11-dev libeigen3-dev libfmt-dev libftdi1-dev libhwy-dev
+  libsystemc-dev libtomlplusplus-dev libusb-1.0-0-dev ninja-build nlohmann-json3-dev pkgconf
+  python3 verilator zlib1g-dev
 )
 
 # Installs those of these Debian packages that are missing. Elsewhere it can only name them.

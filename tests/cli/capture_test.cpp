@@ -2,15 +2,13 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/refusal.hpp"
+#include "cli/common.hpp"
 #include "mbrx/base/table.hpp"
 #include "mbrx/base/window.hpp"
 #include "support/signals.hpp"
 
 namespace mbrx::test {
 namespace {
-
-const std::string demo = " --scenario '" + (source_dir / "sim/scenarios/demo.toml").string() + "'";
 
 /// What lies below 45 Hz in a sampled signal, at any instant.
 double below_45_hz(const std::vector<double>& samples, double first_s, double rate_hz,
@@ -129,7 +127,7 @@ TEST_CASE("capture refuses bad input, names the cause and keeps an earlier outpu
   refused("--seconds 1 --scenario s.toml", "--device model");
   check_refused(folder, "mbrx capture --device model --seconds 1 --out z.xlsx", "must end in .csv");
   check_refused(folder, "mbrx capture --device model --seconds 1 --scenario s.toml --out load.csv",
-                "is an input");
+                "has another use");
   check_refused(folder, "mbrx", "name a command");
   check_refused(folder, "mbrx captrue", "captrue");
 }

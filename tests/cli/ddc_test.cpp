@@ -1,4 +1,4 @@
-#include "cli/refusal.hpp"
+#include "cli/common.hpp"
 #include "mbrx/base/table.hpp"
 #include "support/signals.hpp"
 
@@ -109,7 +109,8 @@ TEST_CASE("ddc refuses bad input, names the cause and keeps an earlier output") 
   refused("absent.bin --channels 2 --freq 50k", "cannot read absent.bin");
   refused(". --channels 2 --freq 50k", "folder");
   check_refused(folder, "mbrx ddc in.bin --channels 2 --freq 50k --out no/out.csv", "cannot write");
-  check_refused(folder, "mbrx ddc in.bin --channels 2 --freq 50k --out ./in.bin", "is an input");
+  check_refused(folder, "mbrx ddc in.bin --channels 2 --freq 50k --out ./in.bin",
+                "has another use");
   CHECK((folder.read("in.bin") == good));
 }
 

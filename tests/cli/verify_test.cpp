@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "cli/refusal.hpp"
+#include "cli/common.hpp"
 
 namespace mbrx::test {
 
@@ -32,8 +32,7 @@ TEST_CASE("verify refuses to pass on nothing") {
 }
 
 TEST_CASE("demo prints each load beside its reading, and the words compared") {
-  const Outcome outcome = Folder().run("mbrx demo --seconds 0.002 --scenario '" +
-                                       (source_dir / "sim/scenarios/demo.toml").string() + "'");
+  const Outcome outcome = Folder().run("mbrx demo --seconds 0.002" + demo);
   CHECK(outcome.status == 0);
   CHECK_THAT(outcome.out, Says("simulated") && Says("126.8000") &&
                               Says("36828 words compared with the model, 0 different"));

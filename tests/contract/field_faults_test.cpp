@@ -100,7 +100,7 @@ TEST_CASE("Neither the initial state nor the moment of reset changes a word") {
 
 TEST_CASE("Each DAC looped back to each input gives a constant envelope") {
   const std::size_t shift = GENERATE(0, 1, 2);
-  auto owner = std::make_unique<sim::RtlBoard>(24, dithered({{0, 0}}));
+  auto owner = std::make_unique<sim::RtlBoard>(24, silence(1));
   owner->harness().before_edge = [shift](const sim::ProbePins& pins) {
     for (std::size_t c = 0; c < 24; ++c) {
       pins.set_adc_code(c, static_cast<std::int16_t>(pins.dac_code((c + shift) % 3)));
@@ -145,7 +145,7 @@ TEST_CASE("100 Hz above the carrier reads +100 Hz, and a capacitor reads negativ
   CHECK_THAT(std::arg(rows[1].codes[0] / rows[0].codes[0]) / (2 * pi) * 1e4, WithinAbs(100, 0.1));
 
   // The capacitor is the running sum of the DAC's own current, with no complex number in sight.
-  auto owner = std::make_unique<sim::RtlBoard>(1, dithered({{0, 0}}));
+  auto owner = std::make_unique<sim::RtlBoard>(1, silence(1));
   owner->harness().before_edge = [charge = 0](const sim::ProbePins& pins) mutable {
     charge += pins.dac_code(0);
     pins.set_adc_code(0, static_cast<std::int16_t>((charge - pins.dac_code(0) / 2) / 100));

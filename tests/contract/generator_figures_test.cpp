@@ -78,7 +78,7 @@ TEST_CASE("Generators tune from 2 to 500 kHz in steps finer than 1 mHz") {
 }
 
 TEST_CASE("Each DAC port carries its own frequency and current") {
-  auto rtl = std::make_unique<sim::RtlBoard>(1, dithered({{0, 0}}));
+  auto rtl = std::make_unique<sim::RtlBoard>(1, silence(1));
   std::array<std::vector<double>, 3> codes;
   rtl->harness().before_edge = [&](const sim::ProbePins& pins) {
     for (std::size_t g = 0; pins.driving != 0 && g < 3; ++g) codes[g].push_back(pins.dac_code(g));
@@ -101,7 +101,7 @@ TEST_CASE("Each DAC port carries its own frequency and current") {
 }
 
 TEST_CASE("Generators are off after reset, whatever state the design woke up in") {
-  sim::Harness harness(1, dithered({{0, 0}}), {.seed = GENERATE(range<std::uint64_t>(1, 20))});
+  sim::Harness harness(1, silence(1), {.seed = GENERATE(range<std::uint64_t>(1, 20))});
   std::uint64_t any_bits = 0;
   for (int clock = 0; clock < 13'000; ++clock, harness.clock()) any_bits |= harness.pins().dac;
   CHECK(any_bits == 0);

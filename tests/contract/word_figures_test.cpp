@@ -34,9 +34,9 @@ std::vector<Frame> frames_from(std::string_view engine, const std::vector<std::i
 
 TEST_CASE("Envelopes come once for each 6000 samples, at multiples of 100 microseconds") {
   std::uint64_t frames_fed = 0;
-  Receiver receiver(board("rtl", 1, [&, silence = dithered({{0, 0}})](const auto& drive) {
+  Receiver receiver(board("rtl", 1, [&, zeros = silence(1)](const auto& drive) {
     ++frames_fed;
-    return silence(drive);
+    return zeros(drive);
   }));
   receiver.start();
   const auto rows = read_rows(receiver, 5);

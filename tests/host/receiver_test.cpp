@@ -1,25 +1,12 @@
-#include <random>
-
 #include "mbrx/base/error.hpp"
 #include "mbrx/sim/rtl_board.hpp"
 #include "support/catch.hpp"
-#include "support/meddler.hpp"
 #include "support/signals.hpp"
 
 namespace mbrx::test {
-namespace {
 
 using namespace std::chrono_literals;
 namespace reg = spec::reg;
-
-/// Zeros, at no cost.
-sim::Outside silence(std::size_t channels) {
-  return [codes = std::vector<std::int16_t>(channels * spec::frame_samples)](const auto&) {
-    return cmodel::FrameInput{{codes}};
-  };
-}
-
-}  // namespace
 
 TEST_CASE("The driver identifies a board and returns the achieved settings") {
   Receiver receiver(sim::open_board(GENERATE("model", "rtl"), {}));
@@ -158,43 +145,6 @@ TEST_CASE("Destroying the driver turns the generators off") {
   CHECK_FALSE(driving.back());
 }
 
-TEST_CASE("Whichever command or reply is damaged or lost, the driver makes it good") {
-  const bool lose = GENERATE(false, true);
-  std::mt19937 random(1);
-  for (int victim = 0, transfers = 1; victim < transfers; ++victim) {
-    auto cable = std::make_unique<Meddler>(sim::open_board("model", numbered_loads(2)));
-    int count = 0;
-    cable->to_board = cable->from_board = [&](Meddler::Bytes& bytes) {
-      if (count++ != victim) return;
-      bytes[random() % bytes.size()] ^= static_cast<std::uint8_t>(1U << random() % 8);
-      if (lose) bytes.resize(random() % bytes.size());
-    };
-    Receiver receiver(std::move(cable));
-    receiver.start();
-    if (victim == 0) transfers = count;
-
-    CAPTURE(victim);
-    const Row row = read_rows(receiver, 1)[0];
-    CHECK(row.time_s() == 0.0023);
-    CHECK(std::abs(impedance_ohm(receiver.identity(), row, 1) - numbered_load(1)) < 0.02);
-  }
-}
-
-TEST_CASE("A board that is silent or babbles ends in an error") {
-  auto owner = std::make_unique<Meddler>(board("model", 18, silence(18)));
-  Meddler& cable = *owner;
-  SECTION("from the start") {
-    cable.to_board = [](Meddler::Bytes& bytes) { bytes.clear(); };
-    CHECK_THROWS_WITH(Receiver(std::move(owner)), Says("does not answer") && Says("bitstream"));
-  }
-  SECTION("while streaming") {
-    Receiver receiver(std::move(owner));
-    receiver.start();
-    cable.from_board = [](Meddler::Bytes& bytes) { bytes.assign(100'000, 0xB7); };
-    CHECK_THROWS_WITH(receiver.read(), Says("no intact frames"));
-  }
-}
-
 TEST_CASE("Registers read back, and bad accesses are named") {
   Receiver receiver(sim::open_board(GENERATE("model", "rtl"), {.channels = 1}));
   receiver.write_register(reg::scratch.address, 0xDEADBEEF);
@@ -211,13 +161,15 @@ TEST_CASE("A snapshot holds the very codes of its channel, and costs the stream 
   };
   Receiver receiver(board(GENERATE("model", "rtl"), 18, sim::from_function(18, code)));
   receiver.start();
-  const Snapshot snapshot = receiver.snapshot(5);
+  CHECK_THROWS_WITH(receiver.read_snapshot(), Says("take_snapshot()"));
+  receiver.take_snapshot(5);
+  const Snapshot snapshot = receiver.read_snapshot();
   std::vector<std::int16_t> expected;
   for (std::uint64_t n = 0; n < 16384; ++n)
     expected.push_back(code(4, std::llround(snapshot.time_s * 60e6) + n));
   CHECK((snapshot.codes == expected));
   for (std::int64_t index = 0; index < 10; ++index) CHECK(receiver.read().index == index);
-  CHECK_THROWS_WITH(receiver.snapshot(19), Says("channels 1 to 18"));
+  CHECK_THROWS_WITH(receiver.take_snapshot(19), Says("channels 1 to 18"));
 }
 
 TEST_CASE("A marker is timed to the sample") {

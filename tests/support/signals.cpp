@@ -26,6 +26,12 @@ sim::Outside dithered(std::vector<Tone> tones) {
   };
 }
 
+sim::Outside silence(std::size_t channels) {
+  return [codes = std::vector<std::int16_t>(channels * spec::frame_samples)](const auto&) {
+    return cmodel::FrameInput{{codes}};
+  };
+}
+
 std::unique_ptr<sim::Board> board(std::string_view engine, std::size_t channels,
                                   sim::Outside outside) {
   if (engine == "rtl") return std::make_unique<sim::RtlBoard>(channels, std::move(outside));

@@ -28,6 +28,9 @@ struct Tone {
 /// codes right on average, and leaves white noise of half a code rms.
 [[nodiscard]] sim::Outside dithered(std::vector<Tone> tones);
 
+/// Zeros, at no cost.
+[[nodiscard]] sim::Outside silence(std::size_t channels);
+
 /// "model" or "rtl", with these inputs.
 [[nodiscard]] std::unique_ptr<sim::Board> board(std::string_view engine, std::size_t channels,
                                                 sim::Outside outside);

@@ -74,8 +74,14 @@ class Receiver {
   /// Turns the generators off and ends the stream.
   void stop();
 
-  /// Raw codes of one channel, 1 upwards, while streaming. The stream loses nothing.
-  Snapshot snapshot(std::size_t channel);
+  /// Throws InputError unless the board has a channel with this number.
+  void check_channel(std::size_t channel) const;
+
+  /// Has the board store raw codes of one channel, 1 upwards, while streaming.
+  void take_snapshot(std::size_t channel);
+
+  /// Fetches them. A running stream loses nothing, but it is quicker after stop().
+  Snapshot read_snapshot();
 
   /// Waits for the ADCs' set-up and training to end, and says whether they locked.
   bool wait_for_adc_lock();
@@ -96,6 +102,7 @@ class Receiver {
   std::vector<std::uint32_t> run(std::span<const Command> commands);
   std::uint32_t run(const Command& command) { return run({&command, 1}).front(); }
   void identify();
+  bool snapshot_ready();
   void apply(const Settings& settings, spec::Opcode opcode);
   void require_streaming(const char* action) const;
   [[nodiscard]] std::int64_t frames_ahead(std::uint32_t sequence) const;

@@ -35,7 +35,7 @@ class OutputFile {
   std::int64_t written_ = 0;
 };
 
-/// Throws InputError if writing `output` would destroy `input`.
-void refuse_same_file(const std::filesystem::path& input, const std::filesystem::path& output);
+/// Throws InputError if writing `output` would destroy `used`.
+void refuse_same_file(const std::filesystem::path& used, const std::filesystem::path& output);
 
 }  // namespace mbrx

@@ -1,0 +1,81 @@
+#include "options.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <sstream>
+
+#include "mbrx/base/error.hpp"
+#include "mbrx/base/text.hpp"
+#include "mbrx/base/units.hpp"
+
+namespace mbrx::sim::usb {
+namespace {
+
+std::string environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+struct Choice {
+  std::string* target;
+  std::vector<std::string_view> values;  ///< empty for any
+};
+
+void set(Options& options, const std::string& key, const std::string& value) {
+  const std::map<std::string, Choice> choices{
+      {"board", {&options.board_name, {board_names.begin(), board_names.end()}}},
+      {"serial", {&options.serial, {}}},
+      {"eeprom", {&options.eeprom, {"fifo", "uart", "blank"}}},
+      {"speed", {&options.speed, {"high", "full"}}},
+      {"access", {&options.access, {"granted", "denied", "busy"}}},
+      {"fpga", {&options.fpga, {"loaded", "blank"}}},
+      {"state", {&options.state, {"idle", "streaming"}}},
+  };
+  const std::map<std::string, std::uint64_t*> counts{
+      {"channels", &options.board.channels}, {"chips", &options.chips},
+      {"stale_bytes", &options.stale_bytes}, {"short_packets", &options.short_packets},
+      {"stall_at", &options.stall_at},       {"stall_every", &options.stall_every},
+      {"stall_ms", &options.stall_ms},       {"fail_at", &options.fail_at},
+      {"fail_count", &options.fail_count},   {"flip_every", &options.flip_every},
+      {"unplug_at", &options.unplug_at},
+  };
+
+  if (const auto choice = choices.find(key); choice != choices.end()) {
+    const auto& [target, values] = choice->second;
+    if (!values.empty() && std::count(values.begin(), values.end(), value) == 0) {
+      throw InputError("MBRX_USB: {} is {}, not '{}'", key, fmt::join(values, " or "), value);
+    }
+    *target = value;
+  } else if (const auto count = counts.find(key); count != counts.end()) {
+    const std::optional<double> number = parse_number(value);
+    if (!number || *number < 0 || *number > 1e15 || *number != std::floor(*number)) {
+      throw InputError("MBRX_USB: {} is a whole number, not '{}'", key, value);
+    }
+    *count->second = static_cast<std::uint64_t>(*number);
+  } else {
+    throw InputError("MBRX_USB: unknown key '{}'", key);
+  }
+}
+
+}  // namespace
+
+Options options_from_environment() {
+  Options options{.log_path = environment("MBRX_USB_LOG")};
+  if (const std::string path = environment("MBRX_SCENARIO"); !path.empty()) {
+    options.board.scenario = read_scenario(path);
+  }
+  std::istringstream settings(environment("MBRX_USB"));
+  for (std::string setting; std::getline(settings, setting, ',');) {
+    const std::size_t equals = setting.find('=');
+    if (equals == std::string::npos) throw InputError("MBRX_USB: '{}' is not KEY=VALUE", setting);
+    set(options, std::string(trimmed(setting.substr(0, equals))),
+        std::string(trimmed(setting.substr(equals + 1))));
+  }
+  if (options.chips > 8) throw InputError("MBRX_USB: chips is at most 8");
+  if (options.stale_bytes > 1024) throw InputError("MBRX_USB: stale_bytes is at most 1024");
+  return options;
+}
+
+}  // namespace mbrx::sim::usb

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "mbrx/sim/device.hpp"
+
+namespace mbrx::sim::usb {
+
+/// The emulated hardware and its faults; docs/usb-emulator.md lists them. Places in the stream are
+/// counts of bytes delivered to the host, and 0 means never.
+struct Options {
+  std::string board_name = "model";
+  BoardOptions board;
+  std::string log_path;
+
+  std::uint64_t chips = 1;
+  std::string serial = "SIM1";
+  std::string eeprom = "fifo";
+  std::string speed = "high";
+  std::string access = "granted";
+  std::string fpga = "loaded";
+  std::string state = "idle";
+
+  std::uint64_t stale_bytes = 0;
+  std::uint64_t short_packets = 0;
+  std::uint64_t stall_at = 0;
+  std::uint64_t stall_every = 0;
+  std::uint64_t stall_ms = 50;
+  std::uint64_t fail_at = 0;
+  std::uint64_t fail_count = 1;
+  std::uint64_t flip_every = 0;
+  std::uint64_t unplug_at = 0;
+};
+
+/// Reads MBRX_USB, MBRX_SCENARIO and MBRX_USB_LOG. Throws InputError.
+[[nodiscard]] Options options_from_environment();
+
+}  // namespace mbrx::sim::usb
