@@ -9,6 +9,6 @@ mbrx_library(cmodel
   PUBLIC mbrx::spec
   PRIVATE PkgConfig::highway ZLIB::ZLIB)
 
-set_source_files_properties(kernels.cpp PROPERTIES COMPILE_OPTIONS -O3)
+set_source_files_properties(kernels.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(design)

@@ -21,9 +21,6 @@ constexpr std::size_t block_sums = 2 * Cic::order;  // I and Q of each integrato
 constexpr std::size_t strip_samples = 50;           // keeps the converted codes in the L1 cache
 using Doubles = hn::CappedTag<double, block_sums>;
 
-template <class Value, std::size_t size>
-struct alignas(64) Buffer : std::array<Value, size> {};
-
 /// Keeps a value in a register and hides it from the optimiser, whose ideas for these loops
 /// (hoisting, indexed addresses, vectorised table look-ups) all make them slower.
 template <class Value>
@@ -33,15 +30,13 @@ HWY_INLINE void pin(Value& value) {
 
 // ---- The oscillators ----
 
-/// Cos and -sin of each sample in turn, for 300 samples and a few over.
-using Carrier = Buffer<double, 2 * (Cic::decimation + 4)>;
-
-/// Sine's table entries for cos and sin side by side, over half a turn. Each value has the half
-/// step for rounding added.
+/// Sine's table entries for cos and sin side by side, over half a turn. Each value is moved back to
+/// the start of its entry, and has the half step for rounding added.
 const std::array<std::array<std::uint32_t, 2>, 2048>& entry_pairs() {
   static const auto pairs = [] {
     Sine::Table table = Sine::quarter_wave();
-    for (std::uint32_t& entry : table) entry += 8 << Sine::slope_bits;
+    for (std::uint32_t& entry : table)
+      entry += (8 - entry % (1 << Sine::slope_bits)) << Sine::slope_bits;
     std::array<std::array<std::uint32_t, 2>, 2048> result{};
     for (std::size_t i = 0; i < table.size(); ++i) {
       result[i] = result[2047 - i] = {table[1023 - i], table[i]};
@@ -56,26 +51,24 @@ const std::array<std::array<std::uint32_t, 2>, 2048>& entry_pairs() {
 template <class D, class V>
 HWY_INLINE V sine(D d, V entry, V phase) {
   const hn::RebindToUnsigned<D> du;
-  const V rising = (hn::ShiftRight<7>(phase) & hn::Set(d, 0x1FFE)) - hn::Set(d, 4095);
-  const V from_centre =
-      hn::IfThenElse(hn::TestBit(phase, hn::Set(d, 1 << 30)), hn::Neg(rising), rising);
+  const V position_bits = hn::Set(d, 0x1FFE);
+  const V rising = hn::OrAnd(hn::Set(d, 1), hn::ShiftRight<7>(phase), position_bits);
+  const V from_start =
+      hn::IfThenElse(hn::TestBit(phase, hn::Set(d, 1 << 30)), rising ^ position_bits, rising);
   const V slope = entry & hn::Set(d, (1 << Sine::slope_bits) - 1);
   const V value = hn::BitCast(d, hn::ShiftRight<Sine::slope_bits>(hn::BitCast(du, entry)));
-  const V magnitude = hn::ShiftRight<4>(value + hn::ShiftRight<12>(slope * from_centre));
+  const V magnitude = hn::ShiftRight<4>(value + hn::ShiftRight<12>(slope * from_start));
   return hn::IfThenElse(phase < hn::Zero(d), hn::Neg(magnitude), magnitude);
 }
 
-void oscillate(const Oscillator& oscillator, std::size_t first_sample, Carrier& carrier) {
+void oscillate(std::uint64_t phase, std::uint64_t tuning, Carrier& carrier) {
   // At the top of 64 bits, a phase wraps by itself.
-  const std::uint64_t step = oscillator.tuning << 16;
-  const std::uint64_t first = (oscillator.phase << 16) + step * first_sample;
+  const std::uint64_t first = phase << 16;
+  const std::uint64_t step = tuning << 16;
 
-  // Words are table entries, then sines, then doubles. One loop does the three steps a few groups
-  // apart, which keeps scalar and vector units busy together. Gathers would be slower on many CPUs.
+  // The words are table entries first, and then sines. Looking up a little ahead in the same loop
+  // keeps scalar and vector units busy together. Gathers would be slower on many processors.
   constexpr std::size_t group = 16;
-  constexpr std::size_t lead = 4 * group;
-  Buffer<std::int32_t, Carrier().size() + lead> words;
-
   const auto& pairs = entry_pairs();
   std::uint64_t doubled = 2 * first;
   const auto look_up = [&](std::int32_t* out) HWY_ATTR {
@@ -85,32 +78,29 @@ void oscillate(const Oscillator& oscillator, std::size_t first_sample, Carrier& 
       std::memcpy(out + i, &pairs[doubled >> 53], sizeof pairs[0]);
     }
   };
-  for (std::size_t i = 0; i < lead; i += group) look_up(&words[i]);
+  for (std::size_t i = 0; i < carrier_spare; i += group) look_up(&carrier[i]);
 
   // Both outputs are sines of a shifted phase: by a quarter turn, and by a half.
   const hn::CappedTag<std::int32_t, group> d;
 #if HWY_TARGET == HWY_SCALAR
-  for (std::size_t i = 0; i < carrier.size(); ++i) {
-    if (i % group == 0) look_up(&words[i + lead]);
-    const auto phase =
-        static_cast<std::int32_t>((first + i / 2 * step + ((1 + i % 2) << 62)) >> 32);
-    carrier[i] = hn::GetLane(sine(d, hn::Set(d, words[i]), hn::Set(d, phase)));
+  for (std::size_t i = 0; i < 2 * spec::frame_samples; ++i) {
+    if (i % group == 0) look_up(&carrier[i + carrier_spare]);
+    const std::uint64_t shifted = first + i / 2 * step + ((1 + i % 2) << 62);
+    carrier[i] = hn::GetLane(
+        sine(d, hn::Set(d, carrier[i]), hn::Set(d, static_cast<std::int32_t>(shifted >> 32))));
   }
 #else
   const hn::Repartition<std::uint64_t, decltype(d)> wide;
-  const hn::Half<decltype(d)> half;
-  Buffer<std::uint64_t, 8> first_phases;
+  Buffer<std::uint64_t, group / 2> first_phases;
   for (std::size_t n = 0; n < first_phases.size(); ++n) first_phases[n] = first + n * step;
   auto phases = hn::Load(wide, first_phases.data());
   const auto shifts = hn::BitCast(d, hn::Set(wide, 0x8000'0000'4000'0000));
-  for (std::size_t begin = 0; begin < carrier.size(); begin += group) {
-    look_up(&words[begin + lead]);
-    for (std::size_t i = begin; i < begin + group; i += hn::Lanes(d)) {
-      const auto values =
-          sine(d, hn::Load(d, &words[i]), hn::DupOdd(hn::BitCast(d, phases)) + shifts);
-      hn::Store(hn::PromoteTo(Doubles(), hn::LowerHalf(half, values)), Doubles(), &carrier[i]);
-      hn::Store(hn::PromoteTo(Doubles(), hn::UpperHalf(half, values)), Doubles(),
-                &carrier[i + hn::Lanes(half)]);
+  for (std::int32_t* words = carrier.data(); words != &carrier[2 * spec::frame_samples];
+       words += group) {
+    look_up(words + carrier_spare);
+    for (std::size_t i = 0; i < group; i += hn::Lanes(d)) {
+      const auto shifted = hn::DupOdd(hn::BitCast(d, phases)) + shifts;
+      hn::Store(sine(d, hn::Load(d, words + i), shifted), d, words + i);
       phases = phases + hn::Set(wide, step * hn::Lanes(wide));
     }
   }
@@ -148,20 +138,26 @@ struct Strip {
   Buffer<double, (planar ? spec::max_channels : strip_samples) * row + 8> codes;
 
   HWY_INLINE void load(const AdcFrame& frame, std::size_t channels, std::size_t first_sample) {
-    if (first_sample + strip_samples == spec::frame_samples) {  // vectors would read past the end
+    const std::int16_t* in = &frame.codes[planar ? first_sample : first_sample * channels];
+    std::size_t in_step = planar ? spec::frame_samples : channels;
+    // Whole vectors would read past the frame's end, so its last strip is copied first.
+    std::array<std::int16_t, 64 * spec::max_channels> copy;
+    if (first_sample + strip_samples == spec::frame_samples) {
+      copy = {};
       for (std::size_t c = 0; c < channels; ++c) {
-        for (std::size_t n = 0; n < strip_samples; ++n) {
-          codes[c * channel_step + n * sample_step] = code_scale * frame.at(c, first_sample + n);
-        }
+        std::copy_n(in + c * (planar ? in_step : strip_samples), strip_samples,
+                    &copy[c * strip_samples]);
       }
-    } else if constexpr (planar) {
-      convert<row>(&frame.codes[first_sample], spec::frame_samples, channels);
+      in = copy.data();
+      if (planar) in_step = strip_samples;
+    }
+    if constexpr (planar) {
+      convert<row>(in, in_step, channels);
     } else if constexpr (row % 8 != 0) {  // the rows are the frame's own, and join up
-      convert<strip_samples * row>(&frame.codes[first_sample * row], 0, 1);
-    } else if (channels <= 8) {
-      convert<8>(&frame.codes[first_sample * channels], channels, strip_samples);
+      convert<strip_samples * row>(in, 0, 1);
     } else {
-      convert<row>(&frame.codes[first_sample * channels], channels, strip_samples);
+      channels <= 8 ? convert<8>(in, channels, strip_samples)
+                    : convert<row>(in, channels, strip_samples);
     }
   }
 
@@ -175,6 +171,15 @@ struct Strip {
     }
   }
 };
+
+template <std::size_t count>
+HWY_INLINE void widen(const std::int32_t* in, Buffer<double, count>& out) {
+  const hn::Rebind<std::int32_t, Doubles> narrow;
+#pragma GCC unroll 16
+  for (std::size_t i = 0; i < count; i += hn::MaxLanes(narrow)) {
+    hn::Store(hn::PromoteTo(Doubles(), hn::LoadU(narrow, in + i)), Doubles(), &out[i]);
+  }
+}
 
 /// How often each sample of a block is counted in each of the block's sums.
 constexpr auto weights = [] {
@@ -289,12 +294,8 @@ template <class Codes>
 void mix_blocks(const AdcFrame& frame, std::size_t first_sample,
                 const PerGenerator<Oscillator>& oscillators, CicState& state) {
   const std::size_t channels = frame.channels();
-  PerGenerator<Carrier> carriers;
-  for (std::size_t g = 0; g < spec::generators; ++g) {
-    if (oscillators[g].users != 0) oscillate(oscillators[g], first_sample, carriers[g]);
-  }
-
   Codes strip;
+  PerGenerator<Buffer<double, padded(2 * strip_samples)>> carriers;
   for (std::size_t block = 0; block < Cic::decimation; block += block_samples) {
     BlockSums totals;
     for (std::size_t i = 0; i < padded(2 * channels) * Cic::order; i += hn::Lanes(Doubles())) {
@@ -302,9 +303,13 @@ void mix_blocks(const AdcFrame& frame, std::size_t first_sample,
       hn::Store(hn::Zero(Doubles()), Doubles(), &totals[i]);
     }
     for (std::size_t n = 0; n < block_samples; n += strip_samples) {
-      strip.load(frame, channels, first_sample + block + n);
+      const std::size_t sample = first_sample + block + n;
       for (std::size_t g = 0; g < spec::generators; ++g) {
-        mix<8>(strip, &carriers[g][2 * (block + n)], &weights[n * block_sums],
+        if (oscillators[g].users != 0) widen(&oscillators[g].carrier[2 * sample], carriers[g]);
+      }
+      strip.load(frame, channels, sample);
+      for (std::size_t g = 0; g < spec::generators; ++g) {
+        mix<8>(strip, carriers[g].data(), &weights[n * block_sums],
                std::span(oscillators[g].channels).first(oscillators[g].users), totals);
       }
     }
@@ -325,26 +330,26 @@ void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
   comb(padded(2 * frame.channels()), state, result);
 }
 
-std::uint64_t filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result) {
+void filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result) {
   const hn::CappedTag<std::int64_t, 8> d;
   const hn::CappedTag<std::int32_t, 16> halves;  // the rows hold 32-bit values
+  const std::size_t last = fir.coefficients.size() - 1;
   for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
-    auto sum = hn::Zero(d);
-#pragma GCC unroll 4
-    for (std::size_t k = 0; k < fir.coefficients.size(); ++k) {
-      sum = sum + hn::MulEven(hn::BitCast(halves, hn::Load(d, &rows[k][lane])),
-                              hn::Set(halves, fir.coefficients[k]));
+    const auto term = [&](std::size_t k, std::int32_t coefficient) HWY_ATTR {
+      return hn::MulEven(hn::BitCast(halves, hn::Load(d, &rows[k][lane])),
+                         hn::Set(halves, coefficient));
+    };
+    // The filters are symmetric and of odd length.
+    auto sum = term(last / 2, fir.coefficients[last / 2]);
+#pragma GCC unroll 2
+    for (std::size_t k = 0; k < last / 2; ++k) {
+      sum = sum + (term(k, fir.coefficients[k]) + term(last - k, fir.coefficients[k]));
     }
     hn::Store(sum, d, &result[lane]);
   }
-
-  std::uint64_t saturated = 0;
-  for (std::size_t lane = 0; lane < lanes; ++lane) {
-    const Round::Result rounded = fir.round(result[lane]);
-    result[lane] = rounded.value;
-    if (rounded.saturated) saturated |= std::uint64_t{1} << lane;
-  }
-  return saturated;
+  const Round round = fir.round;
+  for (std::size_t lane = 0; lane < padded(lanes); ++lane)
+    result[lane] = round.unlimited(result[lane]);
 }
 
 CodeRange code_range(std::span<const std::int16_t> codes) {
@@ -370,17 +375,22 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mbrx::cmodel::kernels {
 
+HWY_EXPORT(oscillate);
 HWY_EXPORT(mix_and_decimate);
 HWY_EXPORT(filter);
 HWY_EXPORT(code_range);
+
+void oscillate(std::uint64_t phase, std::uint64_t tuning, Carrier& carrier) {
+  HWY_DYNAMIC_DISPATCH(oscillate)(phase, tuning, carrier);
+}
 
 void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
                       const PerGenerator<Oscillator>& oscillators, CicState& state, Row& result) {
   HWY_DYNAMIC_DISPATCH(mix_and_decimate)(frame, first_sample, oscillators, state, result);
 }
 
-std::uint64_t filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result) {
-  return HWY_DYNAMIC_DISPATCH(filter)(fir, rows, lanes, result);
+void filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result) {
+  HWY_DYNAMIC_DISPATCH(filter)(fir, rows, lanes, result);
 }
 
 }  // namespace mbrx::cmodel::kernels

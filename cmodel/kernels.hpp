@@ -11,16 +11,24 @@ namespace mbrx::cmodel::kernels {
 /// 2^28 and the fourth integrator adds C(153, 4) < 2^25 of them, so doubles hold it exactly.
 inline constexpr std::size_t block_samples = 150;
 
+template <class Value, std::size_t size>
+struct alignas(64) Buffer : std::array<Value, size> {};
+
 /// A value for each lane: 2c is I of channel c, and 2c + 1 its Q.
 template <class Value>
-struct alignas(64) Lanes : std::array<Value, 2 * spec::max_channels> {};
+using Lanes = Buffer<Value, 2 * spec::max_channels>;
 
 using Row = Lanes<std::int64_t>;
 
+/// Cos and -sin of each sample of a frame in turn, and spare words for the kernels to run into.
+inline constexpr std::size_t carrier_spare = 64;
+using Carrier = Buffer<std::int32_t, 2 * spec::frame_samples + carrier_spare>;
+
+void oscillate(std::uint64_t phase, std::uint64_t tuning, Carrier& carrier);
+
 /// One generator, and the channels that are mixed with it.
 struct Oscillator {
-  std::uint64_t tuning = 0;
-  std::uint64_t phase = 0;  ///< at the first sample of the frame
+  Carrier carrier{};
   std::size_t users = 0;
   std::array<std::size_t, spec::max_channels> channels{};
 };
@@ -34,7 +42,7 @@ struct CicState {
 void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
                       const PerGenerator<Oscillator>& oscillators, CicState& state, Row& result);
 
-/// An FIR filter's result for its newest rows, newest first. Returns a bit for each saturated lane.
-std::uint64_t filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result);
+/// An FIR filter's result for its newest rows, newest first: rounded, but not limited.
+void filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result);
 
 }  // namespace mbrx::cmodel::kernels

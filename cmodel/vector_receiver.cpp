@@ -6,7 +6,6 @@
 #include "mbrx/cmodel/receiver.hpp"
 
 namespace mbrx::cmodel {
-namespace {
 
 using kernels::Row;
 
@@ -30,8 +29,6 @@ class History {
   std::vector<Row>::iterator newest_;
 };
 
-}  // namespace
-
 class VectorReceiver::Pipeline {
  public:
   Pipeline(std::size_t channels, std::uint64_t first_sample)
@@ -41,40 +38,42 @@ class VectorReceiver::Pipeline {
 
   std::span<const Envelope> run(const AdcFrame& frame, const Settings& settings) {
     static_assert(Cic::decimation * fir1.decimation * fir2.decimation == spec::frame_samples);
-    const PerGenerator<kernels::Oscillator> oscillators = oscillators_for(settings);
+    oscillate(settings);
     const std::size_t lanes = 2 * envelopes_.size();
     time_ += spec::frame_samples;
 
     std::size_t sample = 0;
     for (std::size_t i = 0; i < fir2.decimation; ++i) {
       for (std::size_t k = 0; k < fir1.decimation; ++k, sample += Cic::decimation) {
-        kernels::mix_and_decimate(frame, sample, oscillators, cic_, from_cic_.add_row());
+        kernels::mix_and_decimate(frame, sample, oscillators_, cic_, from_cic_.add_row());
       }
       kernels::filter(fir1, from_cic_.rows(), lanes, from_fir1_.add_row());
     }
     Row words;
-    const std::uint64_t saturated = kernels::filter(fir2, from_fir1_.rows(), lanes, words);
+    kernels::filter(fir2, from_fir1_.rows(), lanes, words);
 
+    // The designer has made sure that only this last stage can saturate.
     for (std::size_t lane = 0; lane < lanes; lane += 2) {
-      envelopes_[lane / 2] = {static_cast<std::int32_t>(words[lane]),
-                              static_cast<std::int32_t>(words[lane + 1]),
-                              (saturated >> lane & 3U) != 0};
+      const Round::Result i = fir2.round.limited(words[lane]);
+      const Round::Result q = fir2.round.limited(words[lane + 1]);
+      envelopes_[lane / 2] = {i.value, q.value, i.saturated || q.saturated};
     }
     return envelopes_;
   }
 
  private:
-  [[nodiscard]] PerGenerator<kernels::Oscillator> oscillators_for(const Settings& settings) const {
-    PerGenerator<kernels::Oscillator> oscillators;
-    for (std::size_t channel = 0; channel < envelopes_.size(); ++channel) {
-      kernels::Oscillator& oscillator = oscillators[settings.source[channel]];
-      oscillator.tuning = settings.tuning[settings.source[channel]];
-      oscillator.phase = oscillator.tuning * time_;
-      oscillator.channels[oscillator.users++] = channel;
+  void oscillate(const Settings& settings) {
+    for (std::size_t g = 0; g < spec::generators; ++g) {
+      auto& [carrier, users, channels] = oscillators_[g];
+      users = 0;
+      for (std::size_t channel = 0; channel < envelopes_.size(); ++channel) {
+        if (settings.source[channel] == g) channels[users++] = channel;
+      }
+      if (users != 0) kernels::oscillate(settings.tuning[g] * time_, settings.tuning[g], carrier);
     }
-    return oscillators;
   }
 
+  PerGenerator<kernels::Oscillator> oscillators_;
   kernels::CicState cic_;
   History from_cic_{fir1};
   History from_fir1_{fir2};

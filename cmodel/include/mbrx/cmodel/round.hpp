@@ -15,7 +15,7 @@ struct Round {
     bool saturated;
   };
 
-  /// Without the saturation.
+  /// The rounding alone.
   [[nodiscard]] constexpr std::int64_t unlimited(std::int64_t value) const {
     const std::int64_t half = std::int64_t{1} << (shift - 1);
     const std::int64_t below = value >> shift;
@@ -23,11 +23,15 @@ struct Round {
     return below + (remainder + (below & 1) > half ? 1 : 0);
   }
 
-  [[nodiscard]] constexpr Result operator()(std::int64_t value) const {
-    const std::int64_t nearest = unlimited(value);
+  /// The saturation alone.
+  [[nodiscard]] constexpr Result limited(std::int64_t value) const {
     const std::int64_t limit = std::int64_t{1} << (out_bits - 1);
-    const std::int64_t limited = std::clamp(nearest, -limit, limit - 1);
-    return {static_cast<std::int32_t>(limited), limited != nearest};
+    const std::int64_t inside = std::clamp(value, -limit, limit - 1);
+    return {static_cast<std::int32_t>(inside), inside != value};
+  }
+
+  [[nodiscard]] constexpr Result operator()(std::int64_t value) const {
+    return limited(unlimited(value));
   }
 };
 
