@@ -140,7 +140,7 @@ std::vector<double> read_column(const std::filesystem::path& path, std::string_v
   std::vector<double> values;
   while (const auto line = lines.next()) {
     if (line->find_first_not_of(" \t,;\"") == std::string_view::npos) continue;
-    if (line->starts_with('#')) continue;
+    if (*line == "#" || line->starts_with("# ")) continue;  // #N/A is a cell, not a comment
     const std::vector<std::string> cells = cells_of(*line, header->separator);
     if (cells.size() > header->columns) {
       throw InputError("{}:{}: {} cells under {} headings", file, lines.number(), cells.size(),

@@ -44,6 +44,7 @@ TEST_CASE("What is missing or ambiguous in a table is named with its line") {
       {"z_ohm,Z_OHM\n1,2\n", ":1: two columns"},
       {"t,z_ohm\n0,1\n1,\n", ":3: no value"},
       {"t,z_ohm\n0,1\n1,nan\n", ":3: 'nan' is not a finite number"},
+      {"z_ohm\n# remark\n#N/A\n1\n", ":3: '#N/A' is not a finite number"},
       {"t,z_ohm\n0,40,5\n", ":2: 3 cells under 2 headings"},
       {"z_ohm\n1,234\n", ":2: the comma could mark decimals or thousands"},
       {"t;z_ohm\n0;1.234,5\n", ":2: at '1.234,5' the column has both"},
