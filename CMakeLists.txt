@@ -3,6 +3,9 @@ project(mbrx VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "An 18-channel bioimpedance receiver for an FPGA and its host")
 
 option(MBRX_WERROR "Treat compiler warnings as errors" OFF)
+# Most of the time of the compiler and of clang-tidy goes to library headers; this reads them once.
+option(CMAKE_UNITY_BUILD "Compile each target as one file" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 option(MBRX_BUILD_TESTS "Build the tests and benchmarks" ON)
 
 if(NOT CMAKE_BUILD_TYPE)

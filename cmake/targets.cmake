@@ -5,6 +5,15 @@ function(mbrx_warnings target)
     -Wno-missing-field-initializers $<$<BOOL:${MBRX_WERROR}>:-Werror>)
 endfunction()
 
+# For a target of verilate() calls with OPT_FAST: all that does not run on every clock is compiled
+# together and without optimising.
+function(mbrx_compile_cold_code_quickly target)
+  target_compile_options(${target} PRIVATE -O0)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources INCLUDE REGEX "__(Trace|Syms)")
+  set_property(SOURCE ${sources} PROPERTY COMPILE_FLAGS)
+endfunction()
+
 # mbrx_library(NAME SOURCES ... [PUBLIC libraries] [PRIVATE libraries])
 # Makes mbrx::NAME, whose public headers are in the folder's include/.
 function(mbrx_library name)

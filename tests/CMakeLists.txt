@@ -9,6 +9,7 @@ target_compile_definitions(mbrx_test_support PUBLIC
   MBRX_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   MBRX_BINARY_DIR="${PROJECT_BINARY_DIR}")
 mbrx_warnings(mbrx_test_support)
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 # mbrx_tests(NAME SOURCES ... [LIBRARIES ...]): each test case becomes a CTest test.
 function(mbrx_tests name)

@@ -6,7 +6,7 @@ add_library(mbrx_verilated STATIC)
 function(mbrx_verilate prefix source)
   verilate(mbrx_verilated SOURCES ${source} PREFIX ${prefix} INCLUDE_DIRS ${rtl_folders} TRACE_FST
     VERILATOR_ARGS -Wall -O3 --x-assign unique --x-initial unique --unroll-count 32 ${ARGN}
-    OPT_FAST -O2 OPT_SLOW -O0 OPT_GLOBAL -O1)
+    OPT_FAST -O2 OPT_GLOBAL -O1)
 endfunction()
 
 mbrx_verilate(Vblocks mbrx_blocks.v)
@@ -23,6 +23,7 @@ foreach(build ${MBRX_RTL_BUILDS})
   string(APPEND includes "#include <Vprobe${channels}.h>\n")
   string(APPEND builds " BUILD(Vprobe${channels}, ${channels}, ${delay}, ${fifo_bits})")
 endforeach()
+mbrx_compile_cold_code_quickly(mbrx_verilated)
 file(CONFIGURE OUTPUT generated/rtl_builds.hpp
      CONTENT "#pragma once\n${includes}#define MBRX_RTL_BUILDS(BUILD)${builds}\n")
 target_include_directories(mbrx_verilated INTERFACE ${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -8,7 +8,7 @@ namespace {
 
 using Bytes = std::vector<std::uint8_t>;
 
-Bytes frame_bytes(std::uint32_t sequence) {
+Bytes framed(std::uint32_t sequence) {
   // The words imitate the sync word.
   const std::vector<cmodel::Envelope> envelopes(3, {spec::packet_sync, -7});
   return cmodel::Framer::frame({.sequence = sequence}, envelopes);
@@ -52,11 +52,11 @@ TEST_CASE("A packet of another protocol version is named as such") {
 }
 
 TEST_CASE("Any one flipped bit costs that frame alone") {
-  const std::size_t size = frame_bytes(0).size();
+  const std::size_t size = framed(0).size();
   for (std::size_t bit = 0; bit < 8 * size; ++bit) {
     Decoder decoder;
     for (std::uint32_t sequence = 0; sequence < 8; ++sequence) {
-      Bytes bytes = frame_bytes(sequence);
+      Bytes bytes = framed(sequence);
       if (sequence == 1) bytes[bit / 8] ^= 1U << bit % 8;
       decoder.feed(bytes);
     }
@@ -69,7 +69,7 @@ TEST_CASE("Frames decode however the stream is cut") {
   Decoder decoder;
   for (std::uint32_t sequence = 0; sequence < 3; ++sequence) {
     std::vector<std::uint32_t> found;
-    for (const std::uint8_t byte : frame_bytes(sequence)) {
+    for (const std::uint8_t byte : framed(sequence)) {
       CHECK(found.empty());
       CHECK_FALSE(decoder.next_without_waiting().has_value());
       decoder.feed({&byte, 1});
@@ -82,7 +82,7 @@ TEST_CASE("Frames decode however the stream is cut") {
 TEST_CASE("A damaged length does not hold up the last packet before a pause") {
   Decoder decoder;
   decoder.feed(Bytes{0xB7, 0x5A, 1, 1, 255});
-  decoder.feed(frame_bytes(4));
+  decoder.feed(framed(4));
   CHECK_FALSE(decoder.next().has_value());
   CHECK(std::get<FramePacket>(decoder.next_without_waiting().value()).sequence == 4);
 }
