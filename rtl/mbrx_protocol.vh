@@ -90,6 +90,7 @@ localparam integer ADC_STATUS_LOCK_LOSSES_LSB = 24;
 
 localparam integer ADC_LANE_TAP_LSB = 0;
 localparam integer ADC_LANE_EYE_LSB = 8;
+localparam integer ADC_LANE_POSITION_LSB = 16;
 
 localparam [15:0] REG_IDENTITY = 16'h0;
 localparam [15:0] REG_DESIGN_VERSION = 16'h1;

@@ -121,6 +121,7 @@ inline constexpr BitField lock_losses{24, 8};
 namespace adc_lane {
 inline constexpr BitField tap{0, 8};
 inline constexpr BitField eye{8, 8};
+inline constexpr BitField position{16, 5};
 }
 
 namespace reg {

@@ -1,0 +1,74 @@
+// Keeps the lock of each chip, and makes the registers adc_status and adc_lane.
+`default_nettype none
+
+module mbrx_adc_status #(
+    parameter integer CHIPS = 3
+) (
+    input wire clk_i,
+    input wire rst_i,
+
+    input  wire             busy_i,
+    input  wire [CHIPS-1:0] identified_i,
+    input  wire [CHIPS-1:0] trained_i,
+    input  wire [CHIPS-1:0] in_step_i,     // this clock's frame word is right
+    output reg              lost_o,        // a pulse
+    output wire             locked_o,
+    output reg  [     31:0] status_o,
+
+    // The trainer's results for the channels, in order.
+    input  wire        first_i,
+    input  wire        report_i,
+    input  wire [ 6:0] tap_i,
+    input  wire [ 7:0] eye_i,
+    input  wire [ 4:0] position_i,
+    input  wire [ 4:0] select_i,
+    output reg  [31:0] lane_o
+);
+  `include "mbrx_protocol.vh"
+
+  // One wrong frame word ends the lock until the next training, as bits may have slipped.
+  reg [CHIPS-1:0] locked_q;
+  reg [7:0] losses_q;
+  reg ready_q;
+
+  always @(posedge clk_i) begin
+    ready_q <= !busy_i;
+    locked_q <= ready_q ? locked_q & in_step_i : in_step_i;
+    lost_o <= ready_q && !busy_i && !lost_o && |(locked_q & ~in_step_i);
+    if (lost_o && !(&losses_q)) losses_q <= losses_q + 8'd1;
+    if (rst_i) {ready_q, lost_o, losses_q} <= 10'd0;
+  end
+
+  assign locked_o = ready_q && &{identified_i, trained_i, locked_q};
+
+  always @* begin
+    status_o = 32'd0;
+    status_o[ADC_STATUS_CHIPS_LSB+:4] = CHIPS[3:0];
+    status_o[ADC_STATUS_IDENTIFIED_LSB+:CHIPS] = identified_i;
+    status_o[ADC_STATUS_TRAINED_LSB+:CHIPS] = ready_q ? trained_i : {CHIPS{1'b0}};
+    status_o[ADC_STATUS_LOCKED_LSB+:CHIPS] = ready_q ? locked_q : {CHIPS{1'b0}};
+    status_o[ADC_STATUS_BUSY_LSB] = !ready_q;
+    status_o[ADC_STATUS_LOCK_LOSSES_LSB+:8] = losses_q;
+  end
+
+  reg [19:0] results[0:31];
+  reg [19:0] result_q;
+  reg [4:0] channel_q;
+
+  always @(posedge clk_i) begin
+    if (report_i) begin
+      results[channel_q] <= {position_i, eye_i, tap_i};
+      channel_q <= channel_q + 5'd1;
+    end
+    if (first_i) channel_q <= 5'd0;
+    result_q <= ready_q ? results[select_i] : 20'd0;
+  end
+
+  always @* begin
+    lane_o = 32'd0;
+    {lane_o[ADC_LANE_POSITION_LSB+:5], lane_o[ADC_LANE_EYE_LSB+:8], lane_o[ADC_LANE_TAP_LSB+:7]} =
+        result_q;
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,232 @@
+// Everything between the deserialisers of AD9222-type ADCs and mbrx_top: set-up, training, word
+// alignment and lock. docs/board.md explains the steps and lists which parameters are unconfirmed.
+//
+// Lanes are numbered chip by chip, each chip's frame clock before its channels. Losing lock starts
+// one new training. A lane reads 0 during training, and afterwards if it failed.
+`default_nettype none
+
+module mbrx_serial_adc #(
+    parameter integer        CHIPS         = 3,
+    parameter integer        CHIP_CHANNELS = 6,
+    parameter         [ 7:0] CHIP_ID       = 8'h07,
+    parameter         [ 7:0] PATTERN_CODE  = 8'h0C,    // selects PATTERN_WORD in register 0x0D
+    parameter         [11:0] PATTERN_WORD  = 12'hA33,  // must differ from all its rotations
+    parameter         [11:0] FRAME_WORD    = 12'hFC0,
+    parameter         [ 7:0] APPLY_CODE    = 8'h01,    // for register 0xFF
+    parameter integer        WAKE_CLOCKS   = 24000,    // after power-up, and after the ADCs' reset
+    parameter integer        MIN_EYE_TAPS  = 12,
+    parameter integer        GEARBOX_PHASE = 0
+) (
+    input wire clk_i,
+    input wire rst_i,
+
+    // To the ports of mbrx_top.
+    output wire [CHIPS*CHIP_CHANNELS*12-1:0] samples_o,
+    output wire                              locked_o,
+    output wire [                      31:0] status_o,
+    output wire [                      31:0] lane_o,
+    input  wire [                       4:0] lane_select_i,
+    input  wire                              retrain_i,
+
+    // The deserialisers and input delays.
+    input  wire [                    CHIPS-1:0] nibble_clk_i,
+    input  wire [CHIPS*(CHIP_CHANNELS+1)*4-1:0] nibbles_i,
+    output wire                                 stop_clocks_o,
+    output wire                                 reset_dividers_o,
+    output wire [  CHIPS*(CHIP_CHANNELS+1)-1:0] delay_rewind_n_o,
+    output wire [  CHIPS*(CHIP_CHANNELS+1)-1:0] delay_step_o,
+
+    output wire [CHIPS-1:0] csb_n_o,
+    output wire             sclk_o,
+    output wire             sdio_o,
+    output wire             sdio_drive_o,
+    output wire             sdio_to_adc_o,
+    input  wire             sdio_i
+);
+  localparam integer LANES = CHIP_CHANNELS + 1;
+
+  generate
+    if (CHIPS < 1 || CHIPS > 4) begin : g_check_chips
+      mbrx_error_adc_chips_must_be_1_to_4 u_error ();
+    end
+    if (CHIP_CHANNELS < 1 || CHIP_CHANNELS > 8) begin : g_check_channels
+      mbrx_error_adc_chip_channels_must_be_1_to_8 u_error ();
+    end
+    if (MIN_EYE_TAPS < 1 || MIN_EYE_TAPS > 128) begin : g_check_eye
+      mbrx_error_adc_min_eye_taps_must_be_1_to_128 u_error ();
+    end
+  endgenerate
+
+  wire busy, lost, spi_start, spi_read, spi_done, restart, restarted, train, train_done;
+  wire [CHIPS-1:0] spi_chips, identified, trained, in_step;
+  wire [7:0] spi_address, spi_written, spi_answer;
+  wire gearbox_write, gearbox_read;
+
+  mbrx_adc_setup #(
+      .CHIPS       (CHIPS),
+      .CHIP_ID     (CHIP_ID),
+      .PATTERN_CODE(PATTERN_CODE),
+      .APPLY_CODE  (APPLY_CODE),
+      .WAKE_CLOCKS (WAKE_CLOCKS)
+  ) u_setup (
+      .clk_i        (clk_i),
+      .rst_i        (rst_i),
+      .request_i    (retrain_i || lost),
+      .busy_o       (busy),
+      .identified_o (identified),
+      .spi_start_o  (spi_start),
+      .spi_chips_o  (spi_chips),
+      .spi_read_o   (spi_read),
+      .spi_address_o(spi_address),
+      .spi_value_o  (spi_written),
+      .spi_done_i   (spi_done),
+      .spi_value_i  (spi_answer),
+      .restart_o    (restart),
+      .restarted_i  (restarted),
+      .train_o      (train),
+      .trained_i    (train_done)
+  );
+
+  mbrx_adc_spi #(
+      .CHIPS(CHIPS)
+  ) u_spi (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .start_i  (spi_start),
+      .chips_i  (spi_chips),
+      .read_i   (spi_read),
+      .address_i(spi_address),
+      .value_i  (spi_written),
+      .done_o   (spi_done),
+      .value_o  (spi_answer),
+      .csb_n_o  (csb_n_o),
+      .sclk_o   (sclk_o),
+      .sdio_o   (sdio_o),
+      .drive_o  (sdio_drive_o),
+      .to_adc_o (sdio_to_adc_o),
+      .sdio_i   (sdio_i)
+  );
+
+  mbrx_adc_restart u_restart (
+      .clk_i           (clk_i),
+      .rst_i           (rst_i),
+      .start_i         (restart),
+      .done_o          (restarted),
+      .stop_clocks_o   (stop_clocks_o),
+      .reset_dividers_o(reset_dividers_o),
+      .write_o         (gearbox_write),
+      .read_o          (gearbox_read)
+  );
+
+  wire [CHIPS*LANES-1:0] selected;
+  wire [11:0] words[0:CHIPS*LANES-1];
+  reg [11:0] selected_word, selected_word_q;
+  wire rewind, step, report, is_frame, good;
+  wire [4:0] position;
+  wire [6:0] tap;
+  wire [7:0] eye;
+
+  genvar c, n;
+  generate
+    for (c = 0; c < CHIPS; c = c + 1) begin : g_chip
+      wire [LANES*12-1:0] bits;
+      wire [LANES-1:0] lanes_good;
+      wire steady;
+
+      mbrx_adc_gearbox #(
+          .LANES(LANES),
+          .PHASE(GEARBOX_PHASE)
+      ) u_gearbox (
+          .nibble_clk_i(nibble_clk_i[c]),
+          .nibbles_i   (nibbles_i[4*LANES*c+:4*LANES]),
+          .clk_i       (clk_i),
+          .write_i     (gearbox_write),
+          .read_i      (gearbox_read),
+          .bits_o      (bits),
+          .steady_o    (steady)
+      );
+
+      for (n = 0; n < LANES; n = n + 1) begin : g_lane
+        mbrx_adc_lane u_lane (
+            .clk_i     (clk_i),
+            .bits_i    (bits[12*n+:12]),
+            .word_o    (words[LANES*c+n]),
+            .good_o    (lanes_good[n]),
+            .selected_i(selected[LANES*c+n]),
+            .rewind_i  (rewind),
+            .step_i    (step),
+            .position_i(position),
+            .good_i    (good && steady),
+            .rewind_n_o(delay_rewind_n_o[LANES*c+n]),
+            .step_o    (delay_step_o[LANES*c+n])
+        );
+      end
+
+      // Offset binary becomes two's complement.
+      for (n = 1; n < LANES; n = n + 1) begin : g_channel
+        reg [11:0] sample_q;
+        always @(posedge clk_i)
+          sample_q <= busy || !lanes_good[n] ? 12'd0 : words[LANES*c+n] ^ 12'h800;
+        assign samples_o[12*(CHIP_CHANNELS*c+n-1)+:12] = sample_q;
+      end
+
+      assign trained[c] = &lanes_good;
+      assign in_step[c] = steady && lanes_good[0] && words[LANES*c] == FRAME_WORD;
+    end
+  endgenerate
+
+  integer lane;
+  always @* begin
+    selected_word = 12'd0;
+    for (lane = 0; lane < CHIPS * LANES; lane = lane + 1)
+      selected_word = selected_word | words[lane] & {12{selected[lane]}};
+  end
+
+  always @(posedge clk_i) selected_word_q <= selected_word;
+
+  mbrx_adc_trainer #(
+      .CHIPS       (CHIPS),
+      .LANES       (LANES),
+      .FRAME_WORD  (FRAME_WORD),
+      .PATTERN_WORD(PATTERN_WORD),
+      .MIN_EYE_TAPS(MIN_EYE_TAPS)
+  ) u_trainer (
+      .clk_i     (clk_i),
+      .rst_i     (rst_i),
+      .start_i   (train),
+      .done_o    (train_done),
+      .selected_o(selected),
+      .word_i    (selected_word_q),
+      .rewind_o  (rewind),
+      .step_o    (step),
+      .position_o(position),
+      .report_o  (report),
+      .is_frame_o(is_frame),
+      .good_o    (good),
+      .tap_o     (tap),
+      .eye_o     (eye)
+  );
+
+  mbrx_adc_status #(
+      .CHIPS(CHIPS)
+  ) u_status (
+      .clk_i       (clk_i),
+      .rst_i       (rst_i),
+      .busy_i      (busy),
+      .identified_i(identified),
+      .trained_i   (trained),
+      .in_step_i   (in_step),
+      .lost_o      (lost),
+      .locked_o    (locked_o),
+      .status_o    (status_o),
+      .first_i     (train),
+      .report_i    (report && !is_frame),
+      .tap_i       (tap),
+      .eye_i       (eye),
+      .position_i  (position),
+      .select_i    (lane_select_i),
+      .lane_o      (lane_o)
+  );
+endmodule
+
+`default_nettype wire
