@@ -1,6 +1,7 @@
 add_subdirectory(analog)
 add_subdirectory(board)
 add_subdirectory(rtl)
+add_subdirectory(systemc)
 add_subdirectory(cosim)
 add_subdirectory(device)
 add_subdirectory(usb)

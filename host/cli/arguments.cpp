@@ -65,7 +65,7 @@ void add_generators(CLI::App& app, GeneratorOptions& options) {
 CLI::Validator channel_range() { return CLI::Range(1, static_cast<int>(spec::max_channels)); }
 
 void add_device(CLI::App& app, DeviceOptions& options) {
-  add(app, "--device", options.name, "ftdi[:SERIAL], replay:FILE, model or rtl")
+  add(app, "--device", options.name, "ftdi[:SERIAL], replay:FILE, model, rtl or systemc")
       ->capture_default_str();
   add(app, "--scenario", options.scenario, "What is connected to a simulated board")
       ->type_name("FILE.toml");

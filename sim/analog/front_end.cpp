@@ -69,6 +69,19 @@ cmodel::FrameInput FrontEnd::operator()(const cmodel::FrameDrive& drive) {
   return {{codes_, cmodel::AdcFrame::Layout::planar}, marker_levels(drive.frame)};
 }
 
+std::complex<double> FrontEnd::codes_per_dac_code(std::size_t channel_index,
+                                                  std::size_t generator) const {
+  const auto share = [generator](const Voltage& voltage) {
+    return voltage.generator == generator ? voltage.impedance_ohm : 0;
+  };
+  std::complex<double> impedance_ohm = share(voltages_[channel_index]);
+  for (const Leak& leak : scenario_.leaks) {
+    if (leak.to == channel_index + 1) impedance_ohm += leak.gain * share(voltages_[leak.from - 1]);
+  }
+  constexpr double dac_full_scale = 8192;
+  return impedance_ohm * codes_per_ohm_ * spec::amplitude_full_scale / dac_full_scale;
+}
+
 void FrontEnd::find_voltages(const cmodel::FrameDrive& drive) {
   cmodel::PerGenerator<std::complex<double>> codes_per_ohm;
   for (std::size_t g = 0; g < spec::generators; ++g) {
@@ -82,8 +95,9 @@ void FrontEnd::find_voltages(const cmodel::FrameDrive& drive) {
     for (std::size_t knot = 0; knot <= segments; ++knot) {
       const double time_s =
           static_cast<double>(drive.frame * segments + knot) / (segments * spec::frame_rate_hz);
-      voltage.amplitude[knot] =
-          codes_per_ohm[voltage.generator] * channel.load.impedance_ohm(time_s);
+      const std::complex<double> impedance_ohm = channel.load.impedance_ohm(time_s);
+      voltage.amplitude[knot] = codes_per_ohm[voltage.generator] * impedance_ohm;
+      if (knot == 0) voltage.impedance_ohm = impedance_ohm;
     }
   }
 }

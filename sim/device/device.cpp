@@ -6,6 +6,7 @@
 #include "mbrx/sim/front_end.hpp"
 #include "mbrx/sim/model_board.hpp"
 #include "mbrx/sim/rtl_board.hpp"
+#include "mbrx/sim/systemc_board.hpp"
 
 namespace mbrx::sim {
 
@@ -19,6 +20,14 @@ std::unique_ptr<Board> open_board(std::string_view name, const BoardOptions& opt
     return std::make_unique<RtlBoard>(options.channels,
                                       FrontEnd(options.scenario, rtl_build(options.channels)),
                                       RunOptions{options.scenario.seed, options.waveform});
+  }
+  if (name == "systemc") {
+    if (options.channels != board_channels) {
+      throw InputError("the pin-level board has {} channels, not {}", board_channels,
+                       options.channels);
+    }
+    return std::make_unique<SystemcBoard>(options.scenario,
+                                          PinOptions{.fpga = {.trace = options.waveform}});
   }
   throw InputError("there is no simulated board '{}'; there are {}", name,
                    fmt::join(board_names, ", "));

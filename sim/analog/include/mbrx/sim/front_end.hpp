@@ -16,6 +16,10 @@ class FrontEnd {
   /// the number of starts so far, the frame and the channel, and on nothing else.
   cmodel::FrameInput operator()(const cmodel::FrameDrive& drive);
 
+  /// ADC codes at a channel for each DAC code of a generator, both from 0, as the last frame began.
+  [[nodiscard]] std::complex<double> codes_per_dac_code(std::size_t channel_index,
+                                                        std::size_t generator) const;
+
  private:
   /// Changing loads are worked out this many times a frame, and joined by straight lines.
   static constexpr std::size_t segments = 5;
@@ -32,6 +36,7 @@ class FrontEnd {
   struct Voltage {
     std::size_t generator = 0;
     Knots amplitude{};
+    std::complex<double> impedance_ohm;  ///< at the first knot
   };
 
   void find_voltages(const cmodel::FrameDrive& drive);

@@ -14,7 +14,7 @@ struct BoardOptions {
 };
 
 /// The names that open_board() knows.
-inline constexpr std::array<std::string_view, 2> board_names{"model", "rtl"};
+inline constexpr std::array<std::string_view, 3> board_names{"model", "rtl", "systemc"};
 
 /// A simulated board with the scenario connected to it. Throws InputError.
 [[nodiscard]] std::unique_ptr<Board> open_board(std::string_view name, const BoardOptions& options);

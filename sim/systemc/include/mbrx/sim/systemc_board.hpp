@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+
+#include "mbrx/sim/board.hpp"
+#include "mbrx/sim/pin_options.hpp"
+#include "mbrx/sim/scenario.hpp"
+
+namespace mbrx::sim {
+
+class Circuit;
+class Loads;
+
+/// The ECP5 design and the chips round it, simulated at the pins; docs/pin-simulation.md describes
+/// it. A process can have one at a time, used by one thread at a time. A failed check of timing or
+/// bus ownership throws DeviceError.
+class SystemcBoard final : public Board {
+ public:
+  explicit SystemcBoard(Scenario scenario, PinOptions options = {});
+  ~SystemcBoard() override;
+
+  void write(std::span<const std::uint8_t> bytes) override;
+  std::size_t read(std::span<std::uint8_t> bytes, Duration timeout) override;
+  void run_unread(Duration duration) override;
+  [[nodiscard]] DeviceLabel label() const override { return {"systemc", true}; }
+
+  /// Starts or stops CLKOUT, as setting the FT232H's bit mode does.
+  void set_ftdi_clock(bool running);
+
+  [[nodiscard]] Circuit& circuit() { return *circuit_; }
+
+ private:
+  std::unique_ptr<Loads> loads_;
+  std::unique_ptr<Circuit> circuit_;
+};
+
+}  // namespace mbrx::sim

@@ -1,0 +1,54 @@
+#include "mbrx/sim/systemc_board.hpp"
+
+#include <algorithm>
+
+#include "loads.hpp"
+
+namespace mbrx::sim {
+namespace {
+
+std::int64_t clocks_in(Transport::Duration duration) {
+  return duration.count() * static_cast<std::int64_t>(spec::clock_hz / 1'000'000);
+}
+
+}  // namespace
+
+SystemcBoard::SystemcBoard(Scenario scenario, PinOptions options)
+    : loads_(std::make_unique<Loads>(
+          FrontEnd(std::move(scenario), cmodel::Parameters{.channels = board_channels}))),
+      circuit_(std::make_unique<Circuit>(std::move(options), [this](const DacCodes& latched) {
+        return loads_->sample(circuit_->fpga(), latched);
+      })) {}
+
+SystemcBoard::~SystemcBoard() = default;
+
+void SystemcBoard::write(std::span<const std::uint8_t> bytes) {
+  auto& waiting = circuit_->ftdi().from_host;
+  waiting.insert(waiting.end(), bytes.begin(), bytes.end());
+}
+
+std::size_t SystemcBoard::read(std::span<std::uint8_t> bytes, Duration timeout) {
+  constexpr std::int64_t poll_clocks = 200;
+  auto& waiting = circuit_->ftdi().to_host;
+
+  // As on the other boards, three silent frames stand for any longer timeout.
+  for (std::int64_t left = clocks_in(std::clamp(timeout, frame_time, 3 * frame_time));
+       waiting.empty() && left > 0; left -= poll_clocks) {
+    circuit_->run_clocks(poll_clocks);
+  }
+
+  const std::size_t count = std::min(bytes.size(), waiting.size());
+  std::copy_n(waiting.begin(), count, bytes.begin());
+  waiting.erase(waiting.begin(), waiting.begin() + static_cast<std::ptrdiff_t>(count));
+  return count;
+}
+
+void SystemcBoard::run_unread(Duration duration) {
+  if (duration > Duration::zero()) circuit_->run_clocks(clocks_in(duration));
+}
+
+void SystemcBoard::set_ftdi_clock(bool running) {
+  circuit_->options().ftdi.clock_running = running;
+}
+
+}  // namespace mbrx::sim
