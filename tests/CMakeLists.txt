@@ -26,6 +26,11 @@ mbrx_tests(contract
   SOURCES contract/field_faults_test.cpp contract/filter_figures_test.cpp
           contract/generator_figures_test.cpp contract/word_figures_test.cpp
   LIBRARIES Eigen3::Eigen)
+# The SystemC library has a main() too, so ours must come first.
+mbrx_tests(pins
+  SOURCES sim/systemc/adc_test.cpp sim/systemc/bus_checks_test.cpp sim/systemc/link_test.cpp
+          sim/systemc/systemc_board_test.cpp
+  LIBRARIES mbrx_test_support mbrx::systemc mbrx_systemc_parts)
 mbrx_tests(cmodel
   SOURCES cmodel/generated_test.cpp cmodel/vector_receiver_test.cpp
   LIBRARIES mbrx_design PkgConfig::highway)

@@ -1,0 +1,221 @@
+// The pin-level board under the driver.
+#include "mbrx/sim/systemc_board.hpp"
+
+#include <numbers>
+
+#include "circuit.hpp"
+#include "mbrx/driver/receiver.hpp"
+#include "mbrx/sim/device.hpp"
+#include "support/catch.hpp"
+#include "support/program.hpp"
+
+namespace mbrx::sim {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::size_t settling_frames = 46;
+
+std::complex<double> load_ohm(std::size_t number) {
+  return {40.0 + 8.0 * static_cast<double>(number), -2.0 * static_cast<double>(number)};
+}
+
+Scenario loaded_scenario() {
+  Scenario scenario{.leaks = {{.from = 1, .to = 12, .gain = {0.01, 0.02}}},
+                    .markers = {{.time_s = 250.1e-6, .length_s = 100e-6}}};
+  for (std::size_t number = 1; number <= board_channels; ++number) {
+    scenario.channels[number].load.fixed_ohm = load_ohm(number);
+  }
+  return scenario;
+}
+
+/// A driver, and the board that it owns.
+struct Bench {
+  explicit Bench(const PinOptions& options)
+      : Bench(std::make_unique<SystemcBoard>(loaded_scenario(), options)) {}
+  explicit Bench(std::unique_ptr<SystemcBoard> owned) : board(*owned), receiver(std::move(owned)) {}
+
+  SystemcBoard& board;
+  Receiver receiver;
+};
+
+std::vector<FramePacket> read_frames(Receiver& receiver, std::size_t count) {
+  std::vector<FramePacket> frames;
+  while (frames.size() < count) frames.push_back(receiver.read());
+  return frames;
+}
+
+/// Without ADC clocks a test of the link runs several times faster.
+PinOptions without_adcs() {
+  PinOptions options;
+  for (AdcOptions& adc : options.adcs) adc.clock_running = false;
+  return options;
+}
+
+void require_counter_frames(Receiver& receiver, std::uint32_t count) {
+  for (std::uint32_t sequence = 0; sequence < count; ++sequence) {
+    const Frame frame = receiver.read();
+    REQUIRE(frame.sequence == sequence);
+    for (std::size_t channel = 0; channel < board_channels; ++channel) {
+      const auto word = static_cast<std::int32_t>(64 * std::size_t{sequence} + 2 * channel);
+      REQUIRE(frame.words[channel] == Words{word, word + 1});
+    }
+  }
+}
+
+TEST_CASE("the SystemC board gives the model's words", "[systemc]") {
+  const auto two_runs = [](std::string_view device) {
+    Receiver receiver(open_board(device, {.scenario = loaded_scenario()}));
+    receiver.start();
+    std::vector<FramePacket> frames = read_frames(receiver, settling_frames + 4);
+
+    receiver.stop();
+    receiver.configure({.generators = {{{2e3, 0.2}, {123'456.789, 2}, {500e3, 1}}},
+                        .map = std::vector(board_channels, 2)});
+    receiver.start();
+    for (const FramePacket& frame : read_frames(receiver, 15)) frames.push_back(frame);
+    return frames;
+  };
+  const std::vector<FramePacket> expected = two_runs("model");
+  const std::vector<FramePacket> frames = two_runs("systemc");
+
+  REQUIRE(expected[2].marker_offset == 3006);
+  REQUIRE_FALSE(expected[settling_frames].has(spec::flag::settling));
+  for (std::size_t n = 0; n < frames.size(); ++n) {
+    CAPTURE(n);
+    REQUIRE(frames[n] == expected[n]);
+  }
+}
+
+TEST_CASE("faulty DAC wires show in the envelopes of their generator", "[systemc][dac]") {
+  Receiver model(open_board("model", {.scenario = loaded_scenario()}));
+  model.start();
+  const FramePacket sound = read_frames(model, settling_frames + 1).back();
+
+  PinOptions options;
+  options.dacs[0].late = 0x3FFF;
+  options.dacs[1].stuck_low = 0x3FFF;
+  options.dacs[2].stuck_high = 1 << 3;
+  Bench bench(options);
+  bench.receiver.start();
+  const FramePacket faulty = read_frames(bench.receiver, settling_frames + 1).back();
+  const auto ratio = [&](std::size_t channel) {
+    const auto phasor = [&](const FramePacket& frame) {
+      return std::complex<double>(frame.words[channel].i, frame.words[channel].q);
+    };
+    return phasor(faulty) / phasor(sound);
+  };
+
+  // Channels 9, 10 and 18 have the largest loads of the three generators.
+  const double one_clock_rad = 2 * std::numbers::pi * 49e3 / spec::clock_hz;
+  CHECK(std::abs(std::arg(ratio(8)) / -one_clock_rad - 1) < 0.05);
+  CHECK(std::abs(ratio(9)) < 1e-3);
+  // The stuck bit adds 0 or 8 to a carrier of 579 codes.
+  CHECK(std::abs(ratio(17) - 1.0) > 1e-4);
+  CHECK(std::abs(ratio(17) - 1.0) < 8.0 / 579);
+}
+
+TEST_CASE("a DAC clock too early or too late fails the setup and hold checks", "[dac][checks]") {
+  PinOptions options = without_adcs();
+  std::string expected;
+  SECTION("setup") {
+    options.fpga.clock_lag_ps = 9'400;
+    expected = "setup time of the data of DAC";
+  }
+  SECTION("hold") {
+    options.fpga.clock_lag_ps = 0;
+    options.fpga.output_delay_ps = 1'400;
+    expected = "hold time of the data of DAC";
+  }
+  Bench bench(options);
+  bench.receiver.configure({.counter_pattern = true});
+  CHECK_THROWS_WITH((bench.receiver.start(), bench.receiver.read()), test::Says(expected));
+}
+
+TEST_CASE("sync wired to the marker input is seen one sample later", "[systemc]") {
+  PinOptions options = without_adcs();
+  options.fpga.sync_to_marker = true;
+  Bench bench(options);
+  bench.receiver.configure({.counter_pattern = true});
+  bench.receiver.start();
+  const std::vector<FramePacket> frames = read_frames(bench.receiver, 2);
+
+  CHECK(frames[0].has(spec::flag::marker_edge));
+  CHECK(frames[0].marker_offset == 1);
+  CHECK_FALSE(frames[1].has(spec::flag::marker_edge));
+  CHECK(frames[1].has(spec::flag::marker_level));
+  CHECK(frames[1].has(spec::flag::sync_level));
+}
+
+TEST_CASE("frames are flagged from the moment that an ADC loses lock", "[systemc][adc]") {
+  Bench bench(PinOptions{});
+  bench.receiver.start();
+  CHECK_FALSE(bench.receiver.read().has(spec::flag::adc_unlocked));
+  bench.board.circuit().options().adcs[2].clock_running = false;
+  CHECK(bench.receiver.read().has(spec::flag::adc_unlocked));
+}
+
+TEST_CASE("FPGA, CLKOUT and host start in any order, with stale bytes waiting", "[systemc][link]") {
+  const std::string order = GENERATE(as<std::string>{}, "FCH", "FHC", "CFH", "CHF", "HFC", "HCF");
+  const std::size_t stale_bytes = GENERATE(0, 2, 131, 1024);
+  CAPTURE(order, stale_bytes);
+
+  // What a run that was cut off leaves in the chip: frames and commands, begun in the middle.
+  PinOptions options = without_adcs();
+  options.ftdi.clock_running = false;
+  auto board = std::make_unique<SystemcBoard>(Scenario{}, options);
+  const auto earlier = open_board("model", {});
+  const CommandBytes start = encode({.opcode = spec::Opcode::start});
+  earlier->write(start);
+  earlier->run_unread(2ms);
+  std::vector<std::uint8_t> stale(2048);
+  REQUIRE(earlier->read(stale, 0ms) == stale.size());
+  board->circuit().ftdi().to_host.assign(stale.end() - static_cast<int>(stale_bytes), stale.end());
+
+  board->circuit().fpga().press_reset(true);
+  for (const char party : order) {
+    if (party == 'F') board->circuit().fpga().press_reset(false);
+    if (party == 'C') board->set_ftdi_clock(true);
+    if (party == 'H') {
+      board->write(start);
+      board->write(std::span(start).first(stale_bytes % start.size()));
+    }
+    board->run_unread(5us);
+  }
+
+  Receiver receiver(std::move(board));
+  receiver.configure({.counter_pattern = true});
+  receiver.start();
+  require_counter_frames(receiver, 2);
+}
+
+TEST_CASE("a host that stalls loses nothing at the pins", "[systemc][link]") {
+  Bench bench(without_adcs());
+  bench.receiver.configure({.counter_pattern = true});
+  bench.receiver.start();
+  bench.board.run_unread(3ms);
+  REQUIRE(bench.board.circuit().ftdi().to_host.size() == Ft232h::buffer_bytes);
+  require_counter_frames(bench.receiver, 35);
+}
+
+TEST_CASE("the pin-level board writes a waveform, or says why not", "[systemc]") {
+  const test::Folder folder;
+  const std::filesystem::path path = folder / "pins.fst";
+  const auto traced_bytes = [&](Transport::Duration duration) {
+    open_board("systemc", {.waveform = path})->run_unread(duration);
+    return std::filesystem::file_size(path);
+  };
+  CHECK(traced_bytes(50us) > traced_bytes(1us));
+  CHECK_THROWS_WITH(open_board("systemc", {.waveform = path / "x.fst"}),
+                    test::Says("cannot write"));
+}
+
+TEST_CASE("impossible pin-level boards are refused", "[systemc]") {
+  CHECK_THROWS_WITH(open_board("systemc", {.channels = 24}), test::Says("has 18 channels"));
+  PinOptions options;
+  options.adcs[1].skew_ps[2] = 20'000;
+  CHECK_THROWS_WITH(SystemcBoard({}, options), test::Says("skew_ps is 20000"));
+}
+
+}  // namespace
+}  // namespace mbrx::sim
