@@ -3,12 +3,13 @@ add_library(mbrx_spec INTERFACE)
 add_library(mbrx::spec ALIAS mbrx_spec)
 target_include_directories(mbrx_spec INTERFACE include)
 
+set(kernels kernels/mix.cpp kernels/oscillate.cpp kernels/reduce.cpp)
 mbrx_library(cmodel
-  SOURCES cic.cpp fir.cpp framer.cpp kernels.cpp monitor.cpp nco.cpp parser.cpp receiver.cpp
-          registers.cpp sequencer.cpp top.cpp vector_receiver.cpp
+  SOURCES cic.cpp fir.cpp framer.cpp monitor.cpp nco.cpp parser.cpp receiver.cpp
+          registers.cpp sequencer.cpp top.cpp vector_receiver.cpp ${kernels}
   PUBLIC mbrx::spec
   PRIVATE PkgConfig::highway ZLIB::ZLIB)
 
-set_source_files_properties(kernels.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(design)

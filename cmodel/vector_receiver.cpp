@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "kernels.hpp"
+#include "kernels/kernels.hpp"
 #include "mbrx/cmodel/receiver.hpp"
 
 namespace mbrx::cmodel {
@@ -123,5 +123,7 @@ std::span<const Envelope> VectorReceiver::process(const AdcFrame& frame) {
   if (!partial_frame_.empty()) throw std::logic_error("an earlier frame is still incomplete");
   return pipeline_->run(frame, next_settings_);
 }
+
+CodeRange code_range(std::span<const std::int16_t> codes) { return kernels::code_range(codes); }
 
 }  // namespace mbrx::cmodel

@@ -3,7 +3,7 @@
 
 #include "mbrx/cmodel/cic.hpp"
 #include "mbrx/cmodel/fir.hpp"
-#include "mbrx/cmodel/types.hpp"
+#include "mbrx/cmodel/vector_receiver.hpp"
 
 namespace mbrx::cmodel::kernels {
 
@@ -13,6 +13,16 @@ inline constexpr std::size_t block_samples = 150;
 
 template <class Value, std::size_t size>
 struct alignas(64) Buffer : std::array<Value, size> {};
+
+/// Keeps a value in a register and hides it from the optimiser, whose ideas for these loops
+/// (hoisting, indexed addresses, vectorised table look-ups) all make them slower.
+template <class Value>
+[[gnu::always_inline]] inline void pin(Value& value) {
+  asm volatile("" : "+r"(value));
+}
+
+/// Whole vectors are cheaper than a remainder. The lanes that this adds hold zeros.
+constexpr std::size_t padded(std::size_t lanes) { return (lanes + 7) / 8 * 8; }
 
 /// A value for each lane: 2c is I of channel c, and 2c + 1 its Q.
 template <class Value>
@@ -44,5 +54,7 @@ void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
 
 /// An FIR filter's result for its newest rows, newest first: rounded, but not limited.
 void filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result);
+
+CodeRange code_range(std::span<const std::int16_t> codes);
 
 }  // namespace mbrx::cmodel::kernels

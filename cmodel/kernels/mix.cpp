@@ -1,15 +1,13 @@
-#include "kernels.hpp"
-
+// The mixers and the CIC.
 #include <algorithm>
 #include <cstring>
 #include <utility>
 
-#include "mbrx/cmodel/nco.hpp"
-#include "mbrx/cmodel/vector_receiver.hpp"
+#include "kernels/kernels.hpp"
 
 // Highway compiles the rest of this file once for each SIMD target.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "kernels.cpp"
+#define HWY_TARGET_INCLUDE "kernels/mix.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -20,94 +18,6 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr std::size_t block_sums = 2 * Cic::order;  // I and Q of each integrator in turn
 constexpr std::size_t strip_samples = 50;           // keeps the converted codes in the L1 cache
 using Doubles = hn::CappedTag<double, block_sums>;
-
-/// Keeps a value in a register and hides it from the optimiser, whose ideas for these loops
-/// (hoisting, indexed addresses, vectorised table look-ups) all make them slower.
-template <class Value>
-HWY_INLINE void pin(Value& value) {
-  asm volatile("" : "+r"(value));
-}
-
-// ---- The oscillators ----
-
-/// Sine's table entries for cos and sin side by side, over half a turn. Each value is moved back to
-/// the start of its entry, and has the half step for rounding added.
-const std::array<std::array<std::uint32_t, 2>, 2048>& entry_pairs() {
-  static const auto pairs = [] {
-    Sine::Table table = Sine::quarter_wave();
-    for (std::uint32_t& entry : table)
-      entry += (8 - entry % (1 << Sine::slope_bits)) << Sine::slope_bits;
-    std::array<std::array<std::uint32_t, 2>, 2048> result{};
-    for (std::size_t i = 0; i < table.size(); ++i) {
-      result[i] = result[2047 - i] = {table[1023 - i], table[i]};
-    }
-    return result;
-  }();
-  return pairs;
-}
-
-/// Sine, on 32-bit lanes with the phase at the top. Dropping the correction's low bits first cannot
-/// change the rounding.
-template <class D, class V>
-HWY_INLINE V sine(D d, V entry, V phase) {
-  const hn::RebindToUnsigned<D> du;
-  const V position_bits = hn::Set(d, 0x1FFE);
-  const V rising = hn::OrAnd(hn::Set(d, 1), hn::ShiftRight<7>(phase), position_bits);
-  const V from_start =
-      hn::IfThenElse(hn::TestBit(phase, hn::Set(d, 1 << 30)), rising ^ position_bits, rising);
-  const V slope = entry & hn::Set(d, (1 << Sine::slope_bits) - 1);
-  const V value = hn::BitCast(d, hn::ShiftRight<Sine::slope_bits>(hn::BitCast(du, entry)));
-  const V magnitude = hn::ShiftRight<4>(value + hn::ShiftRight<12>(slope * from_start));
-  return hn::IfThenElse(phase < hn::Zero(d), hn::Neg(magnitude), magnitude);
-}
-
-void oscillate(std::uint64_t phase, std::uint64_t tuning, Carrier& carrier) {
-  // At the top of 64 bits, a phase wraps by itself.
-  const std::uint64_t first = phase << 16;
-  const std::uint64_t step = tuning << 16;
-
-  // The words are table entries first, and then sines. Looking up a little ahead in the same loop
-  // keeps scalar and vector units busy together. Gathers would be slower on many processors.
-  constexpr std::size_t group = 16;
-  const auto& pairs = entry_pairs();
-  std::uint64_t doubled = 2 * first;
-  const auto look_up = [&](std::int32_t* out) HWY_ATTR {
-#pragma GCC unroll 8
-    for (std::size_t i = 0; i < group; i += 2, doubled += 2 * step) {
-      pin(doubled);
-      std::memcpy(out + i, &pairs[doubled >> 53], sizeof pairs[0]);
-    }
-  };
-  for (std::size_t i = 0; i < carrier_spare; i += group) look_up(&carrier[i]);
-
-  // Both outputs are sines of a shifted phase: by a quarter turn, and by a half.
-  const hn::CappedTag<std::int32_t, group> d;
-#if HWY_TARGET == HWY_SCALAR
-  for (std::size_t i = 0; i < 2 * spec::frame_samples; ++i) {
-    if (i % group == 0) look_up(&carrier[i + carrier_spare]);
-    const std::uint64_t shifted = first + i / 2 * step + ((1 + i % 2) << 62);
-    carrier[i] = hn::GetLane(
-        sine(d, hn::Set(d, carrier[i]), hn::Set(d, static_cast<std::int32_t>(shifted >> 32))));
-  }
-#else
-  const hn::Repartition<std::uint64_t, decltype(d)> wide;
-  Buffer<std::uint64_t, group / 2> first_phases;
-  for (std::size_t n = 0; n < first_phases.size(); ++n) first_phases[n] = first + n * step;
-  auto phases = hn::Load(wide, first_phases.data());
-  const auto shifts = hn::BitCast(d, hn::Set(wide, 0x8000'0000'4000'0000));
-  for (std::int32_t* words = carrier.data(); words != &carrier[2 * spec::frame_samples];
-       words += group) {
-    look_up(words + carrier_spare);
-    for (std::size_t i = 0; i < group; i += hn::Lanes(d)) {
-      const auto shifted = hn::DupOdd(hn::BitCast(d, phases)) + shifts;
-      hn::Store(sine(d, hn::Load(d, words + i), shifted), d, words + i);
-      phases = phases + hn::Set(wide, step * hn::Lanes(wide));
-    }
-  }
-#endif
-}
-
-// ---- Mixing and integrating ----
 
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
 // One shuffle puts each code at the top of a 64-bit lane; the weights take that scale out again.
@@ -287,34 +197,34 @@ HWY_INLINE void comb(std::size_t lanes, CicState& state, Row& HWY_RESTRICT resul
   }
 }
 
-/// Whole vectors are cheaper than a remainder. The lanes that this adds hold zeros.
-constexpr std::size_t padded(std::size_t lanes) { return (lanes + 7) / 8 * 8; }
-
 template <class Codes>
 void mix_blocks(const AdcFrame& frame, std::size_t first_sample,
                 const PerGenerator<Oscillator>& oscillators, CicState& state) {
   const std::size_t channels = frame.channels();
   Codes strip;
-  PerGenerator<Buffer<double, padded(2 * strip_samples)>> carriers;
-  for (std::size_t block = 0; block < Cic::decimation; block += block_samples) {
-    BlockSums totals;
-    for (std::size_t i = 0; i < padded(2 * channels) * Cic::order; i += hn::Lanes(Doubles())) {
+  Buffer<double, padded(2 * strip_samples)> carrier;
+  std::array<BlockSums, Cic::decimation / block_samples> totals;
+  for (BlockSums& sums : totals) {
+    for (std::size_t i = 0; i < padded(2 * channels) * Cic::order; i += 4 * block_sums) {
       pin(i);
-      hn::Store(hn::Zero(Doubles()), Doubles(), &totals[i]);
+      std::fill_n(&sums[i], 4 * block_sums, 0);
     }
-    for (std::size_t n = 0; n < block_samples; n += strip_samples) {
-      const std::size_t sample = first_sample + block + n;
-      for (std::size_t g = 0; g < spec::generators; ++g) {
-        if (oscillators[g].users != 0) widen(&oscillators[g].carrier[2 * sample], carriers[g]);
-      }
-      strip.load(frame, channels, sample);
-      for (std::size_t g = 0; g < spec::generators; ++g) {
-        mix<8>(strip, carriers[g].data(), &weights[n * block_sums],
-               std::span(oscillators[g].channels).first(oscillators[g].users), totals);
-      }
-    }
-    integrate(totals, padded(2 * channels), state);
   }
+  // The blocks go side by side, so that each strip of weights is fetched once.
+  for (std::size_t n = 0; n < block_samples; n += strip_samples) {
+#pragma GCC unroll 1
+    for (std::size_t block = 0; block < totals.size(); ++block) {
+      const std::size_t sample = first_sample + block * block_samples + n;
+      strip.load(frame, channels, sample);
+      for (const auto& [words, users, numbers] : oscillators) {
+        if (users == 0) continue;
+        widen(&words[2 * sample], carrier);
+        mix<8>(strip, carrier.data(), &weights[n * block_sums], std::span(numbers).first(users),
+               totals[block]);
+      }
+    }
+  }
+  for (const BlockSums& sums : totals) integrate(sums, padded(2 * channels), state);
 }
 
 void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
@@ -330,73 +240,18 @@ void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
   comb(padded(2 * frame.channels()), state, result);
 }
 
-void filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result) {
-  const hn::CappedTag<std::int64_t, 8> d;
-  const hn::CappedTag<std::int32_t, 16> halves;  // the rows hold 32-bit values
-  const std::size_t last = fir.coefficients.size() - 1;
-  for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
-    const auto term = [&](std::size_t k, std::int32_t coefficient) HWY_ATTR {
-      return hn::MulEven(hn::BitCast(halves, hn::Load(d, &rows[k][lane])),
-                         hn::Set(halves, coefficient));
-    };
-    // The filters are symmetric and of odd length.
-    auto sum = term(last / 2, fir.coefficients[last / 2]);
-#pragma GCC unroll 2
-    for (std::size_t k = 0; k < last / 2; ++k) {
-      sum = sum + (term(k, fir.coefficients[k]) + term(last - k, fir.coefficients[k]));
-    }
-    hn::Store(sum, d, &result[lane]);
-  }
-  const Round round = fir.round;
-  for (std::size_t lane = 0; lane < padded(lanes); ++lane)
-    result[lane] = round.unlimited(result[lane]);
-}
-
-CodeRange code_range(std::span<const std::int16_t> codes) {
-  const hn::CappedTag<std::int16_t, 32> d;
-  auto lowest = hn::Zero(d);
-  auto highest = hn::Zero(d);
-  for (; codes.size() >= hn::Lanes(d); codes = codes.subspan(hn::Lanes(d))) {
-    const auto some = hn::LoadU(d, codes.data());
-    lowest = hn::Min(lowest, some);
-    highest = hn::Max(highest, some);
-  }
-  std::array<std::int16_t, 3 * std::size_t{32}> rest{};
-  hn::StoreU(lowest, d, rest.data());
-  hn::StoreU(highest, d, &rest[32]);
-  std::copy(codes.begin(), codes.end(), &rest[64]);
-  const auto [low, high] = std::minmax_element(rest.begin(), rest.end());
-  return {*low, *high};
-}
-
 }  // namespace mbrx::cmodel::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace mbrx::cmodel::kernels {
 
-HWY_EXPORT(oscillate);
 HWY_EXPORT(mix_and_decimate);
-HWY_EXPORT(filter);
-HWY_EXPORT(code_range);
-
-void oscillate(std::uint64_t phase, std::uint64_t tuning, Carrier& carrier) {
-  HWY_DYNAMIC_DISPATCH(oscillate)(phase, tuning, carrier);
-}
 
 void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
                       const PerGenerator<Oscillator>& oscillators, CicState& state, Row& result) {
   HWY_DYNAMIC_DISPATCH(mix_and_decimate)(frame, first_sample, oscillators, state, result);
 }
 
-void filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result) {
-  HWY_DYNAMIC_DISPATCH(filter)(fir, rows, lanes, result);
-}
-
 }  // namespace mbrx::cmodel::kernels
-
-mbrx::cmodel::CodeRange mbrx::cmodel::code_range(std::span<const std::int16_t> codes) {
-  using namespace kernels;
-  return HWY_DYNAMIC_DISPATCH(code_range)(codes);
-}
 #endif

@@ -1,0 +1,73 @@
+// The kernels that boil many values down to a few: FIR sums, and the range of the codes.
+#include <algorithm>
+
+#include "kernels/kernels.hpp"
+
+// Highway compiles the rest of this file once for each SIMD target.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/reduce.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace mbrx::cmodel::kernels::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+void filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result) {
+  const hn::CappedTag<std::int64_t, 8> d;
+  const hn::CappedTag<std::int32_t, 16> halves;  // the rows hold 32-bit values
+  const std::size_t last = fir.coefficients.size() - 1;
+  for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
+    const auto term = [&](std::size_t k, std::int32_t coefficient) HWY_ATTR {
+      return hn::MulEven(hn::BitCast(halves, hn::Load(d, &rows[k][lane])),
+                         hn::Set(halves, coefficient));
+    };
+    // The filters are symmetric and of odd length.
+    auto sum = term(last / 2, fir.coefficients[last / 2]);
+#pragma GCC unroll 2
+    for (std::size_t k = 0; k < last / 2; ++k) {
+      sum = sum + (term(k, fir.coefficients[k]) + term(last - k, fir.coefficients[k]));
+    }
+    hn::Store(sum, d, &result[lane]);
+  }
+  const Round round = fir.round;
+  for (std::size_t lane = 0; lane < padded(lanes); ++lane)
+    result[lane] = round.unlimited(result[lane]);
+}
+
+CodeRange code_range(std::span<const std::int16_t> codes) {
+  const hn::CappedTag<std::int16_t, 32> d;
+  auto lowest = hn::Zero(d);
+  auto highest = hn::Zero(d);
+  for (; codes.size() >= hn::Lanes(d); codes = codes.subspan(hn::Lanes(d))) {
+    const auto some = hn::LoadU(d, codes.data());
+    lowest = hn::Min(lowest, some);
+    highest = hn::Max(highest, some);
+  }
+  std::array<std::int16_t, 3 * std::size_t{32}> rest{};
+  hn::StoreU(lowest, d, rest.data());
+  hn::StoreU(highest, d, &rest[32]);
+  std::copy(codes.begin(), codes.end(), &rest[64]);
+  const auto [low, high] = std::minmax_element(rest.begin(), rest.end());
+  return {*low, *high};
+}
+
+}  // namespace mbrx::cmodel::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mbrx::cmodel::kernels {
+
+HWY_EXPORT(filter);
+HWY_EXPORT(code_range);
+
+void filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result) {
+  HWY_DYNAMIC_DISPATCH(filter)(fir, rows, lanes, result);
+}
+
+CodeRange code_range(std::span<const std::int16_t> codes) {
+  return HWY_DYNAMIC_DISPATCH(code_range)(codes);
+}
+
+}  // namespace mbrx::cmodel::kernels
+#endif
