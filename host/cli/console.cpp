@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <csignal>
+#include <ctime>
 #include <iostream>
 #include <vector>
 
@@ -13,10 +14,15 @@
 namespace mbrx::cli {
 namespace {
 
-std::atomic<bool> interrupt_seen = false;
+std::atomic<std::time_t> interrupted_at = 0;
 bool progress_on_screen = false;
 
-void on_interrupt(int /*signal*/) { interrupt_seen = true; }
+void on_interrupt(int /*signal*/) {
+  const std::time_t now = std::time(nullptr);
+  // Asked again a while later, we are stuck on a pipe. The watchdog turns the generators off.
+  if (interrupted() && now - interrupted_at >= 2) _exit(1);
+  if (!interrupted()) interrupted_at = now;
+}
 
 void clear_progress() {
   if (progress_on_screen) std::cerr << "\r\x1b[K";
@@ -54,7 +60,7 @@ void catch_interrupts() {
   for (const int number : {SIGPIPE, SIGXFSZ}) sigaction(number, &action, nullptr);
 }
 
-bool interrupted() { return interrupt_seen; }
+bool interrupted() { return interrupted_at != 0; }
 
 void stop_if_interrupted() {
   if (interrupted()) throw Error("interrupted");
