@@ -29,8 +29,9 @@ mbrx_tests(contract
 # The SystemC library has a main() too, so ours must come first.
 mbrx_tests(pins
   SOURCES sim/systemc/adc_test.cpp sim/systemc/bus_checks_test.cpp sim/systemc/link_test.cpp
-          sim/systemc/systemc_board_test.cpp
+          sim/systemc/doctor_test.cpp sim/systemc/systemc_board_test.cpp
   LIBRARIES mbrx_test_support mbrx::systemc mbrx_systemc_parts)
+add_dependencies(test-pins mbrx mbrx_usb_emulator)
 mbrx_tests(cmodel
   SOURCES cmodel/generated_test.cpp cmodel/vector_receiver_test.cpp
   LIBRARIES mbrx_design PkgConfig::highway)

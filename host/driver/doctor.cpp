@@ -45,13 +45,17 @@ Finding check_adcs(Receiver& receiver) {
                    : "the design's adc_locked_i is low: check what drives it"};
   }
 
+  std::vector<std::uint32_t> lanes;
   std::vector<std::uint32_t> eyes;
   for (std::uint32_t lane = 0; lane < receiver.identity().channels; ++lane) {
     receiver.write_register(reg::adc_lane_select.address, lane);
-    eyes.push_back(spec::adc_lane::eye.get(receiver.read_register(reg::adc_lane.address)));
+    lanes.push_back(receiver.read_register(reg::adc_lane.address));
+    eyes.push_back(spec::adc_lane::eye.get(lanes.back()));
   }
-  std::string detail = fmt::format("{} chips, lock lost {} times; eyes by channel, in taps: {}",
-                                   chips, field::lock_losses.get(status), fmt::join(eyes, " "));
+  std::string detail = fmt::format(
+      "{} chips, lock lost {} times, channel 1 at position {}; eyes by channel, in taps: {}", chips,
+      field::lock_losses.get(status), spec::adc_lane::position.get(lanes.front()),
+      fmt::join(eyes, " "));
   for (std::uint32_t chip = 0; chip < chips; ++chip) {
     const auto lacks = [&](spec::BitField bits) { return (bits.get(status) >> chip & 1U) == 0; };
     const char* remedy =

@@ -19,7 +19,7 @@ constexpr std::size_t batch_commands = 64;
 // A streaming board is never silent, so bytes bound a wait too: twice what the FIFO holds.
 constexpr std::uint64_t reply_byte_limit = 256 << 10;
 constexpr std::uint64_t garbage_byte_limit = 4 << 20;
-constexpr std::size_t keep_alive_frames = spec::watchdog_frames / 10;
+constexpr std::size_t keep_alive_packets = spec::watchdog_frames / 10;
 
 }  // namespace
 
@@ -32,8 +32,8 @@ std::optional<Packet> Link::receive(Transport::Duration timeout, std::uint64_t b
     if (count == 0) return decoder_.next_without_waiting();
     packet = decoder_.next();
   }
-  if (packet && ++frames_since_command_ == keep_alive_frames) {
-    frames_since_command_ = 0;
+  if (packet && ++packets_since_keep_alive_ == keep_alive_packets) {
+    packets_since_keep_alive_ = 0;
     transport_->write(encode({spec::Opcode::keep_alive}));
   }
   return packet;

@@ -41,6 +41,21 @@ int answer(std::span<std::uint8_t> reply, std::initializer_list<unsigned> bytes)
   return static_cast<int>(count);
 }
 
+const char* generator_state(Board& board) {
+  board.write(encode({spec::Opcode::read, spec::reg::state.address}));
+  Decoder decoder;
+  std::array<std::uint8_t, buffer_bytes> bytes{};
+  while (const std::size_t count = board.read(bytes, 2 * frame_time)) {
+    decoder.feed(std::span(bytes).first(count));
+    while (const std::optional<Packet> packet = decoder.next()) {
+      const auto* reply = std::get_if<Reply>(&*packet);
+      if (reply == nullptr || reply->command.address != spec::reg::state.address) continue;
+      return spec::state::running.is_set(reply->command.value) ? "on" : "off";
+    }
+  }
+  return "unknown";
+}
+
 }  // namespace
 
 Chip::Chip(Options options)
@@ -57,6 +72,7 @@ Chip::Chip(Options options)
     fill(buffer_bytes, 100);
     board_->run_unread(110ms);
   }
+  drive_clock(clocking_the_board());
 }
 
 void Chip::program_eeprom() {
@@ -122,7 +138,13 @@ int Chip::control(const Request& request, std::span<std::uint8_t> reply) {
 void Chip::set_bit_mode(unsigned mode) {
   bit_mode_ = mode;
   log(fmt::format("bit mode 0x{:02X}", mode));
+  drive_clock(clocking_the_board());
   pass_to_board();
+}
+
+void Chip::drive_clock(bool running) {
+  board_->set_ftdi_clock(running);
+  board_->run_unread(10us);  // long enough for the FPGA to notice
 }
 
 void Chip::pass_to_board() {
@@ -209,19 +231,10 @@ Chip::Transfer Chip::bulk_in(std::span<std::uint8_t> buffer) {
 
 void Chip::log_state() {
   if (options_.log_path.empty()) return;
-  board_->write(encode({spec::Opcode::read, spec::reg::state.address}));
-  Decoder decoder;
-  std::array<std::uint8_t, buffer_bytes> bytes{};
-  while (const std::size_t count = board_->read(bytes, 2 * frame_time)) {
-    decoder.feed(std::span(bytes).first(count));
-    while (const std::optional<Packet> packet = decoder.next()) {
-      const auto* reply = std::get_if<Reply>(&*packet);
-      if (reply == nullptr || reply->command.address != spec::reg::state.address) continue;
-      log(fmt::format("left in bit mode 0x{:02X} with generators {}", bit_mode_,
-                      spec::state::running.is_set(reply->command.value) ? "on" : "off"));
-      return;
-    }
-  }
+  drive_clock(true);
+  log(fmt::format("left in bit mode 0x{:02X} with generators {}", bit_mode_,
+                  generator_state(*board_)));
+  drive_clock(clocking_the_board());
 }
 
 void Chip::log(const std::string& line) const {

@@ -41,6 +41,7 @@ class Chip {
   [[nodiscard]] bool clocking_the_board() const;
   void program_eeprom();
   void set_bit_mode(unsigned mode);
+  void drive_clock(bool running);
   void fill(std::size_t wanted, std::size_t frames);
   void pass_to_board();
   void stall_if_due();

@@ -41,7 +41,7 @@ class Link {
   std::deque<FramePacket> frames_;
   std::vector<std::uint8_t> chunk_ = std::vector<std::uint8_t>(16384);
   std::uint64_t received_bytes_ = 0;
-  std::size_t frames_since_command_ = 0;
+  std::size_t packets_since_keep_alive_ = 0;
   std::uint8_t next_tag_ = 0;
 };
 

@@ -15,6 +15,9 @@ class Board : public Transport {
  public:
   /// Lets time pass with nobody reading, as when the host stalls.
   virtual void run_unread(Duration duration) = 0;
+
+  /// Starts or stops CLKOUT, as the FT232H's bit mode does. Only a board with pins has one.
+  virtual void set_ftdi_clock(bool /*running*/) {}
 };
 
 }  // namespace mbrx::sim

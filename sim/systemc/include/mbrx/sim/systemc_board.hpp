@@ -23,9 +23,7 @@ class SystemcBoard final : public Board {
   std::size_t read(std::span<std::uint8_t> bytes, Duration timeout) override;
   void run_unread(Duration duration) override;
   [[nodiscard]] DeviceLabel label() const override { return {"systemc", true}; }
-
-  /// Starts or stops CLKOUT, as setting the FT232H's bit mode does.
-  void set_ftdi_clock(bool running);
+  void set_ftdi_clock(bool running) override;
 
   [[nodiscard]] Circuit& circuit() { return *circuit_; }
 
