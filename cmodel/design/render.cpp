@@ -43,8 +43,8 @@ std::string in_lines(const std::vector<std::string>& items) {
 
 std::string verilog_filter(const char* name, const Filter& filter) {
   std::vector<std::string> items;
-  for (auto tap = filter.coefficients.rbegin(); tap != filter.coefficients.rend(); ++tap) {
-    items.push_back(fmt::format("{}28'sd{}", *tap < 0 ? "-" : "", std::abs(*tap)));
+  for (const std::int32_t tap : filter.coefficients) {  // Verilog lists the highest first
+    items.insert(items.begin(), fmt::format("{}28'sd{}", tap < 0 ? "-" : "", std::abs(tap)));
   }
   return fmt::format(
       "\nlocalparam integer {0}_TAPS = {1};\n"

@@ -46,10 +46,10 @@ configure() {
   cmake -S . -B build --log-level=WARNING "${options[@]}" >&2
 }
 
-# build [TARGET...]: everything by default.
+# build TARGET...
 build() {
   configure
-  cmake --build build --parallel "$(nproc)" --target "${@:-all}" >&2
+  cmake --build build --parallel "$(nproc)" --target "$@" >&2
 }
 
 # The files of the source tree with these endings.

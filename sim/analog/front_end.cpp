@@ -129,7 +129,7 @@ void FrontEnd::sum_carriers(std::size_t channel_index) {
 
 std::span<const std::uint8_t> FrontEnd::marker_levels(std::uint64_t frame) {
   const auto sample_at = [frame](double time_s) {
-    const auto first = static_cast<long long>(frame * frame_samples);
+    const auto first = static_cast<long long>(frame) * std::int64_t{frame_samples};
     return std::clamp<long long>(std::llround(time_s * spec::clock_hz) - first, 0, frame_samples);
   };
   marker_.clear();

@@ -13,7 +13,7 @@
 namespace mbrx::sim {
 namespace {
 
-constexpr std::uint8_t channels = 3;
+constexpr std::uint8_t bench_channels = 3;
 
 std::int64_t sign_extended(std::uint64_t word, int bits) {
   return static_cast<std::int64_t>(word << (64 - bits)) >> (64 - bits);
@@ -91,7 +91,7 @@ class FirBench : Bench {
       : Bench(board, options),
         block_(block),
         parameters_(block == Block::fir1 ? cmodel::fir1 : cmodel::fir2),
-        lanes_(2 * std::size_t{channels}, cmodel::Fir(parameters_)) {}
+        lanes_(2 * std::size_t{bench_channels}, cmodel::Fir(parameters_)) {}
 
   void run() {
     const std::size_t taps = parameters_.coefficients.size();
@@ -106,14 +106,15 @@ class FirBench : Bench {
       const bool positive = age < taps && parameters_.coefficients[age] > 0;
       feed([=](std::size_t lane) { return positive == (lane % 2 == 0) ? INT32_MAX : INT32_MIN; });
     }
-    idle(channels * taps + 10);
-    scoreboard.compare(block_, 0, results_ / channels, "results missing", std::ssize(expected_), 0);
+    idle(bench_channels * taps + 10);
+    scoreboard.compare(block_, 0, results_ / bench_channels, "results missing",
+                       std::ssize(expected_), 0);
   }
 
  private:
   template <class LaneValue>
   void feed(LaneValue value) {
-    for (std::uint8_t channel = 0; channel < channels; ++channel) {
+    for (std::uint8_t channel = 0; channel < bench_channels; ++channel) {
       const std::size_t lane = 2 * std::size_t{channel};
       const cmodel::Iq input{value(lane), value(lane + 1)};
       const auto i = lanes_[lane].step(input.i);
@@ -128,7 +129,8 @@ class FirBench : Bench {
       rtl->valid_i = 0;
     }
     // As fast as the filter can take them.
-    idle(channels * parameters_.coefficients.size() / parameters_.decimation + 1 - channels);
+    idle(bench_channels * parameters_.coefficients.size() / parameters_.decimation + 1 -
+         bench_channels);
   }
 
   void idle(std::size_t clocks) {
@@ -142,10 +144,11 @@ class FirBench : Bench {
   void watch(std::uint32_t status, std::uint32_t i, std::uint32_t q) {
     if (status >> 6 == 0) return;
     const auto compare = [&](std::string_view word, std::int64_t got, std::int64_t model) {
-      scoreboard.compare(block_, results_ % channels + 1, results_ / channels, word, got, model);
+      scoreboard.compare(block_, results_ % bench_channels + 1, results_ / bench_channels, word,
+                         got, model);
     };
     compare("valid", 1, expected_.empty() ? 0 : 1);
-    compare("channel index", status & 31, results_ % channels);
+    compare("channel index", status & 31, results_ % bench_channels);
     compare("I", sign_extended(i, parameters_.round.out_bits), expected_.front().i);
     compare("Q", sign_extended(q, parameters_.round.out_bits), expected_.front().q);
     compare("saturated", status >> 5 & 1, expected_.front().saturated ? 1 : 0);
@@ -168,13 +171,13 @@ void check_framer(Scoreboard& scoreboard, const RunOptions& options) {
         .sequence = rtl->sequence_i = dice.bits<std::uint32_t>(32),
         .epoch = rtl->epoch_i = dice.bits<std::uint8_t>(8),
         .flags = rtl->flags_i = dice.bits<std::uint8_t>(8),
-        .clipped = rtl->clipped_i = dice.bits<std::uint8_t>(channels),
+        .clipped = rtl->clipped_i = dice.bits<std::uint8_t>(bench_channels),
         .marker_offset = rtl->marker_offset_i = dice.bits<std::uint16_t>(13),
     };
     rtl->room_i = dice.one_in(2) ? 1023 : 96 + dice.bits<std::uint16_t>(4);
 
     std::vector<cmodel::Envelope> envelopes;
-    for (std::uint8_t channel = 0; channel < channels; ++channel) {
+    for (std::uint8_t channel = 0; channel < bench_channels; ++channel) {
       envelopes.push_back({dice.often_extreme(24), dice.often_extreme(24), dice.one_in(4)});
       rtl->valid_i = 4;
       rtl->channel_i = channel;

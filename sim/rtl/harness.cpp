@@ -69,8 +69,10 @@ class BuildOf final : public Harness::Build {
 
 std::unique_ptr<Harness::Build> make_build(const cmodel::Parameters& build,
                                            const RunOptions& options) {
+// NOLINTBEGIN(bugprone-macro-parentheses): Model is a type
 #define MBRX_MAKE(Model, count, delay, fifo_bits) \
   if (build.channels == (count)) return std::make_unique<BuildOf<Model>>(options);
+  // NOLINTEND(bugprone-macro-parentheses)
   MBRX_RTL_BUILDS(MBRX_MAKE)
   return nullptr;
 }

@@ -97,7 +97,7 @@ struct Configuration {
 
 }  // namespace
 
-// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libusb's are terse
+// NOLINTBEGIN(readability-inconsistent-declaration-*,readability-non-const-*): libusb's signatures
 void mbrx_usb_replug() {
   const std::scoped_lock lock(bus().mutex);
   bus().submitted.clear();
@@ -300,7 +300,6 @@ int libusb_cancel_transfer(libusb_transfer* transfer) {
   });
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): libusb's signature
 int libusb_handle_events_timeout_completed(libusb_context* /*context*/, timeval* timeout,
                                            int* done) {
   if (timeout->tv_sec < 0 || timeout->tv_usec < 0 || timeout->tv_usec >= 1'000'000) {
@@ -318,4 +317,4 @@ int libusb_handle_events_timeout_completed(libusb_context* /*context*/, timeval*
 int libusb_handle_events_timeout(libusb_context* context, timeval* timeout) {
   return libusb_handle_events_timeout_completed(context, timeout, nullptr);
 }
-// NOLINTEND(readability-inconsistent-declaration-parameter-name)
+// NOLINTEND(readability-inconsistent-declaration-*,readability-non-const-*)
