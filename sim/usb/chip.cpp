@@ -1,13 +1,13 @@
 #include "chip.hpp"
 
 #include <fmt/core.h>
-#include <libusb.h>
 
 #include <bit>
 #include <fstream>
 #include <thread>
 #include <utility>
 
+#include "libusb_api.hpp"
 #include "mbrx/driver/codec.hpp"
 
 namespace mbrx::sim::usb {

@@ -7,13 +7,8 @@
 #include <mutex>
 #include <utility>
 
-#pragma GCC visibility push(default)
-#include <libusb.h>
-/// Unplugs the emulated chips. The next libusb_init() reads the environment again.
-extern "C" void mbrx_usb_replug();
-#pragma GCC visibility pop
-
 #include "chip.hpp"
+#include "libusb_api.hpp"
 
 using mbrx::sim::usb::Chip;
 using mbrx::sim::usb::Options;
