@@ -47,14 +47,14 @@ TEST_CASE("A board that is silent or babbles ends in an error") {
 
 TEST_CASE("A million frames with flipped, dropped and inserted bytes deliver no wrong sample") {
   constexpr std::uint32_t frames = 1'000'000;
+  std::mt19937 random(1);
+  std::vector<bool> intact;
   auto owner = std::make_unique<Meddler>(board("model", 18, silence(18)));
   Meddler& cable = *owner;
   Receiver receiver(std::move(owner));
   receiver.start();
 
   // The counter pattern comes straight from the framer, as fast as it can be made.
-  std::mt19937 random(1);
-  std::vector<bool> intact;
   cable.from_board = [&, envelopes = std::vector<cmodel::Envelope>(18)](Meddler::Bytes& stream) {
     stream.clear();
     for (int count = 0; count < 500; ++count) {
