@@ -122,7 +122,7 @@ TEST_CASE("capture refuses bad input, names the cause and keeps an earlier outpu
   refused("--device model --seconds 1 --freq 600k", "out of range");
   refused("--device model --seconds 0", "--seconds must be more than 0");
   refused("--device model --seconds nan", "--seconds");
-  refused("--device rtl --seconds 1 --channels 7", "1 or 18 or 24");
+  refused("--device rtl --seconds 1 --channels 7", "channels, not 7");
   refused("--device modle --seconds 1", "no device 'modle'");
   refused("--seconds 1 --scenario s.toml", "--device model");
   check_refused(folder, "mbrx capture --device model --seconds 1 --out z.xlsx", "must end in .csv");
