@@ -1,9 +1,14 @@
+set(cli_libraries mbrx::cosim mbrx::device mbrx::recording)
+
+# CLI11 is used here alone, and is not worth the minute that it takes to optimise.
+add_library(mbrx_arguments OBJECT arguments/parse.cpp arguments/verify.cpp)
+target_link_libraries(mbrx_arguments PRIVATE ${cli_libraries} CLI11::CLI11)
+target_compile_definitions(mbrx_arguments PRIVATE MBRX_VERSION="${PROJECT_VERSION}")
+target_compile_options(mbrx_arguments PRIVATE -O0)
+mbrx_warnings(mbrx_arguments)
+
 add_executable(mbrx
-  arguments.cpp capture.cpp code_file.cpp console.cpp ddc.cpp demo.cpp doctor.cpp main.cpp
-  options.cpp registers.cpp scope.cpp verify.cpp)
-target_link_libraries(mbrx PRIVATE
-  mbrx::cosim mbrx::device mbrx::recording CLI11::CLI11 nlohmann_json::nlohmann_json)
-target_compile_definitions(mbrx PRIVATE MBRX_VERSION="${PROJECT_VERSION}")
+  capture.cpp code_file.cpp console.cpp ddc.cpp demo.cpp doctor.cpp main.cpp options.cpp
+  registers.cpp scope.cpp verify.cpp)
+target_link_libraries(mbrx PRIVATE mbrx_arguments ${cli_libraries} nlohmann_json::nlohmann_json)
 mbrx_warnings(mbrx)
-# Not worth the minute that it takes to optimise.
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)

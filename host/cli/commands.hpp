@@ -31,15 +31,6 @@ struct CaptureOptions {
 };
 int capture(const CaptureOptions& options);
 
-struct VerifyOptions {
-  std::uint64_t seed = 1;
-  std::string only;
-  std::string plant;
-  std::string waveform = "mbrx-mismatch.fst";
-  bool json = false;
-};
-int verify(const VerifyOptions& options);
-
 struct DemoOptions {
   std::string scenario;
   double seconds = 0.05;

@@ -1,9 +1,9 @@
 #include "mbrx/sim/verify.hpp"
 
-#include "commands.hpp"
 #include "console.hpp"
 #include "json.hpp"
 #include "mbrx/base/error.hpp"
+#include "verify.hpp"
 
 namespace mbrx::cli {
 namespace {

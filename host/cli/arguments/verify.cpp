@@ -1,0 +1,23 @@
+#include "../verify.hpp"
+
+#include "mbrx/sim/verify.hpp"
+#include "subcommand.hpp"
+
+namespace mbrx::cli {
+
+void add_verify(CLI::App& parent, Action& action) {
+  const auto [app, options] =
+      Subcommand(parent, action, verify, "verify", "Co-simulate the Verilog and the models",
+                 "mbrx verify --seed 7 --only 18-channel");
+  add(app, "--seed", options->seed, "Chooses the stimulus and the initial state")
+      ->check(CLI::NonNegativeNumber.description(""))
+      ->capture_default_str();
+  add(app, "--only", options->only, "Run the checks whose name contains this");
+  add(app, "--plant", options->plant, "Flip one bit of this block's output, to see a failure")
+      ->check(CLI::IsMember(
+          std::vector<std::string>(sim::block_names.begin(), sim::block_names.end())));
+  add(app, "--waveform", options->waveform, "Where a mismatch is traced")->capture_default_str();
+  add_json(app, options->json);
+}
+
+}  // namespace mbrx::cli
