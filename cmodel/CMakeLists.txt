@@ -6,7 +6,7 @@ target_include_directories(mbrx_spec INTERFACE include)
 set(kernels kernels/mix.cpp kernels/oscillate.cpp kernels/reduce.cpp)
 mbrx_library(cmodel
   SOURCES cic.cpp fir.cpp framer.cpp monitor.cpp nco.cpp parser.cpp receiver.cpp
-          registers.cpp sequencer.cpp top.cpp vector_receiver.cpp ${kernels}
+          registers.cpp sequencer.cpp top.cpp vector_mixer.cpp vector_receiver.cpp ${kernels}
   PUBLIC mbrx::spec
   PRIVATE PkgConfig::highway ZLIB::ZLIB)
 

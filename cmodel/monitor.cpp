@@ -23,14 +23,22 @@ bool clips(const AdcFrame& adc, std::size_t channel) {
 
 }  // namespace
 
+std::uint32_t clipped_channels(const AdcFrame& adc) {
+  if (!touches_rail(adc.codes)) return 0;
+  std::uint32_t mask = 0;
+  for (std::size_t channel = 0; channel < adc.channels(); ++channel) {
+    if (clips(adc, channel)) mask |= 1U << channel;
+  }
+  return mask;
+}
+
 FrameHeader Monitor::step(const Sequencer::Frame& frame, const FrameInput& input) {
   FrameHeader header{.sequence = frame.sequence, .epoch = frame.epoch};
 
-  const bool any_clips = touches_rail(input.adc.codes);
+  const std::uint32_t clips_now =
+      input.mixed != nullptr ? input.mixed->clipped : clipped_channels(input.adc);
   for (std::size_t channel = 0; channel < clipped_.size(); ++channel) {
-    if (clipped_[channel].step(any_clips && clips(input.adc, channel))) {
-      header.clipped |= 1U << channel;
-    }
+    if (clipped_[channel].step((clips_now >> channel & 1U) != 0)) header.clipped |= 1U << channel;
   }
 
   bool marker_rose = false;

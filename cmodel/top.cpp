@@ -34,7 +34,8 @@ void Top::step(const Outside& outside) {
   const FrameInput input = outside(frame.drive);
   adc_locked_ = input.adc_locked;
 
-  const auto envelopes = receiver_.process(input.adc);
+  const auto envelopes =
+      input.mixed != nullptr ? receiver_.process(*input.mixed) : receiver_.process(input.adc);
   snapshot_.step(frame.sequence, input.adc);
   const Framer::Packet packet = Framer::frame(monitor_.step(frame, input), envelopes);
   if (Framer::frame_fits(packet, room())) {

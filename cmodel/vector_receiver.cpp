@@ -37,15 +37,21 @@ class VectorReceiver::Pipeline {
   [[nodiscard]] std::size_t frame_codes() const { return envelopes_.size() * spec::frame_samples; }
 
   std::span<const Envelope> run(const AdcFrame& frame, const Settings& settings) {
+    FrameDrive drive{settings};
+    for (std::size_t g = 0; g < spec::generators; ++g) drive.phase[g] = settings.tuning[g] * time_;
+    mixer_.mix(drive, frame, mixed_);
+    return run(mixed_);
+  }
+
+  std::span<const Envelope> run(const MixedFrame& frame) {
     static_assert(Cic::decimation * fir1.decimation * fir2.decimation == spec::frame_samples);
-    oscillate(settings);
     const std::size_t lanes = 2 * envelopes_.size();
     time_ += spec::frame_samples;
 
-    std::size_t sample = 0;
+    const MixedFrame::Sums* period = frame.periods.data();
     for (std::size_t i = 0; i < fir2.decimation; ++i) {
-      for (std::size_t k = 0; k < fir1.decimation; ++k, sample += Cic::decimation) {
-        kernels::mix_and_decimate(frame, sample, oscillators_, cic_, from_cic_.add_row());
+      for (std::size_t k = 0; k < fir1.decimation; ++k) {
+        kernels::decimate(*period++, lanes, cic_, from_cic_.add_row());
       }
       kernels::filter(fir1, from_cic_.rows(), lanes, from_fir1_.add_row());
     }
@@ -62,19 +68,9 @@ class VectorReceiver::Pipeline {
   }
 
  private:
-  void oscillate(const Settings& settings) {
-    for (std::size_t g = 0; g < spec::generators; ++g) {
-      auto& [carrier, users, channels] = oscillators_[g];
-      users = 0;
-      for (std::size_t channel = 0; channel < envelopes_.size(); ++channel) {
-        if (settings.source[channel] == g) channels[users++] = channel;
-      }
-      if (users != 0) kernels::oscillate(settings.tuning[g] * time_, settings.tuning[g], carrier);
-    }
-  }
-
-  PerGenerator<kernels::Oscillator> oscillators_;
+  MixedFrame mixed_;
   kernels::CicState cic_;
+  VectorMixer mixer_;
   History from_cic_{fir1};
   History from_fir1_{fir2};
   std::uint64_t time_;
@@ -122,6 +118,11 @@ std::span<const Envelope> VectorReceiver::process(const AdcFrame& frame) {
   }
   if (!partial_frame_.empty()) throw std::logic_error("an earlier frame is still incomplete");
   return pipeline_->run(frame, next_settings_);
+}
+
+std::span<const Envelope> VectorReceiver::process(const MixedFrame& frame) {
+  if (!partial_frame_.empty()) throw std::logic_error("an earlier frame is still incomplete");
+  return pipeline_->run(frame);
 }
 
 CodeRange code_range(std::span<const std::int16_t> codes) { return kernels::code_range(codes); }

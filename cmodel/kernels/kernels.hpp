@@ -43,14 +43,17 @@ struct Oscillator {
   std::array<std::size_t, spec::max_channels> channels{};
 };
 
-struct CicState {
-  std::array<Lanes<std::uint64_t>, Cic::order> integrators{};
-  std::array<Lanes<std::uint64_t>, Cic::order> combs{};
+struct alignas(64) CicState {
+  MixedFrame::Sums integrators{};
+  MixedFrame::Sums combs{};
 };
 
-/// Mixes 300 samples from `first_sample` on, and gives the CIC's result for them.
-void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
-                      const PerGenerator<Oscillator>& oscillators, CicState& state, Row& result);
+/// Mixes and integrates the 300 samples from `first_sample` on.
+void mix_period(const AdcFrame& frame, std::size_t first_sample,
+                const PerGenerator<Oscillator>& oscillators, MixedFrame::Sums& sums);
+
+/// Moves the CIC on by such a period, and gives its result.
+void decimate(const MixedFrame::Sums& sums, std::size_t lanes, CicState& state, Row& result);
 
 /// An FIR filter's result for its newest rows, newest first: rounded, but not limited.
 void filter(const Fir::Parameters& fir, const Row* rows, std::size_t lanes, Row& result);

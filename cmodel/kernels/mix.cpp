@@ -166,29 +166,40 @@ HWY_INLINE void mix(const Codes& strip, const double* carrier, const double* wei
 
 // The loops over lanes from here on are plain, and the compiler vectorises them for each target.
 
-/// Moves the integrators on by a block: what they would do with no input, plus the block's sums.
-HWY_INLINE void integrate(const BlockSums& totals, std::size_t lanes, CicState& state) {
+HWY_INLINE void to_integers(const BlockSums& totals, std::size_t lanes,
+                            MixedFrame::Sums& HWY_RESTRICT result) {
   std::array<Lanes<double>, Cic::order> sums;
   for (std::size_t lane = 0; lane < lanes; lane += 2) {
     for (std::size_t k = 0; k < Cic::order; ++k) {
       std::memcpy(&sums[k][lane], &totals[lane * Cic::order + 2 * k], 2 * sizeof(double));
     }
   }
-
-  constexpr std::uint64_t n1 = block_samples;
-  constexpr std::uint64_t n2 = n1 * (n1 + 1) / 2;
-  constexpr std::uint64_t n3 = n2 * (n1 + 2) / 3;
-  auto& [first, second, third, fourth] = state.integrators;
   for (std::size_t lane = 0; lane < lanes; ++lane) {
-    fourth[lane] += n1 * third[lane] + n2 * second[lane] + n3 * first[lane] +
-                    static_cast<std::int64_t>(sums[3][lane]);
-    third[lane] += n1 * second[lane] + n2 * first[lane] + static_cast<std::int64_t>(sums[2][lane]);
-    second[lane] += n1 * first[lane] + static_cast<std::int64_t>(sums[1][lane]);
-    first[lane] += static_cast<std::int64_t>(sums[0][lane]);
+    for (std::size_t k = 0; k < Cic::order; ++k) {
+      result[k][lane] = static_cast<std::int64_t>(sums[k][lane]);
+    }
   }
 }
 
-HWY_INLINE void comb(std::size_t lanes, CicState& state, Row& HWY_RESTRICT result) {
+/// Moves integrators on by `n1` samples: what they would do with no input, plus the samples' sums.
+template <std::uint64_t n1>
+HWY_INLINE void integrate(const MixedFrame::Sums& sums, std::size_t lanes,
+                          MixedFrame::Sums& HWY_RESTRICT integrators) {
+  constexpr std::uint64_t n2 = n1 * (n1 + 1) / 2;
+  constexpr std::uint64_t n3 = n2 * (n1 + 2) / 3;
+  auto& [first, second, third, fourth] = integrators;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    fourth[lane] += n1 * third[lane] + n2 * second[lane] + n3 * first[lane] + sums[3][lane];
+    third[lane] += n1 * second[lane] + n2 * first[lane] + sums[2][lane];
+    second[lane] += n1 * first[lane] + sums[1][lane];
+    first[lane] += sums[0][lane];
+  }
+}
+
+void decimate(const MixedFrame::Sums& sums, std::size_t lanes, CicState& state,
+              Row& HWY_RESTRICT result) {
+  lanes = padded(lanes);
+  integrate<Cic::decimation>(sums, lanes, state.integrators);
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     // The CIC is read a sample before the block's end, when the last sum lacked the one before it.
     std::uint64_t value = state.integrators[3][lane] - state.integrators[2][lane];
@@ -199,11 +210,12 @@ HWY_INLINE void comb(std::size_t lanes, CicState& state, Row& HWY_RESTRICT resul
 
 template <class Codes>
 void mix_blocks(const AdcFrame& frame, std::size_t first_sample,
-                const PerGenerator<Oscillator>& oscillators, CicState& state) {
+                const PerGenerator<Oscillator>& oscillators, MixedFrame::Sums& result) {
   const std::size_t channels = frame.channels();
   Codes strip;
   Buffer<double, padded(2 * strip_samples)> carrier;
-  std::array<BlockSums, Cic::decimation / block_samples> totals;
+  static_assert(Cic::decimation == 2 * block_samples);
+  std::array<BlockSums, 2> totals;
   for (BlockSums& sums : totals) {
     for (std::size_t i = 0; i < padded(2 * channels) * Cic::order; i += 4 * block_sums) {
       pin(i);
@@ -224,20 +236,22 @@ void mix_blocks(const AdcFrame& frame, std::size_t first_sample,
       }
     }
   }
-  for (const BlockSums& sums : totals) integrate(sums, padded(2 * channels), state);
+  alignas(64) MixedFrame::Sums second_block;
+  to_integers(totals[0], padded(2 * channels), result);
+  to_integers(totals[1], padded(2 * channels), second_block);
+  integrate<block_samples>(second_block, padded(2 * channels), result);
 }
 
-void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
-                      const PerGenerator<Oscillator>& oscillators, CicState& state, Row& result) {
+void mix_period(const AdcFrame& frame, std::size_t first_sample,
+                const PerGenerator<Oscillator>& oscillators, MixedFrame::Sums& sums) {
   using enum AdcFrame::Layout;
   if (frame.layout == planar) {
-    mix_blocks<Strip<planar, padded(strip_samples)>>(frame, first_sample, oscillators, state);
+    mix_blocks<Strip<planar, padded(strip_samples)>>(frame, first_sample, oscillators, sums);
   } else if (frame.channels() == 18) {
-    mix_blocks<Strip<interleaved, 18>>(frame, first_sample, oscillators, state);
+    mix_blocks<Strip<interleaved, 18>>(frame, first_sample, oscillators, sums);
   } else {
-    mix_blocks<Strip<interleaved, spec::max_channels>>(frame, first_sample, oscillators, state);
+    mix_blocks<Strip<interleaved, spec::max_channels>>(frame, first_sample, oscillators, sums);
   }
-  comb(padded(2 * frame.channels()), state, result);
 }
 
 }  // namespace mbrx::cmodel::kernels::HWY_NAMESPACE
@@ -246,11 +260,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mbrx::cmodel::kernels {
 
-HWY_EXPORT(mix_and_decimate);
+HWY_EXPORT(mix_period);
+HWY_EXPORT(decimate);
 
-void mix_and_decimate(const AdcFrame& frame, std::size_t first_sample,
-                      const PerGenerator<Oscillator>& oscillators, CicState& state, Row& result) {
-  HWY_DYNAMIC_DISPATCH(mix_and_decimate)(frame, first_sample, oscillators, state, result);
+void mix_period(const AdcFrame& frame, std::size_t first_sample,
+                const PerGenerator<Oscillator>& oscillators, MixedFrame::Sums& sums) {
+  HWY_DYNAMIC_DISPATCH(mix_period)(frame, first_sample, oscillators, sums);
+}
+
+void decimate(const MixedFrame::Sums& sums, std::size_t lanes, CicState& state, Row& result) {
+  HWY_DYNAMIC_DISPATCH(decimate)(sums, lanes, state, result);
 }
 
 }  // namespace mbrx::cmodel::kernels

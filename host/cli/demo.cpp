@@ -37,7 +37,8 @@ int demo(const DemoOptions& options) {
       ++count;
       for (std::size_t c = 0; c < channels; ++c) {
         measured[c] += impedance_ohm(rtl.identity(), *row, c);
-        truth[c] += device.scenario.channels[c + 1].load.impedance_ohm(row->time_s());
+        const double hz = settings.generators[settings.map[c] - 1].frequency_hz;
+        truth[c] += device.scenario.channels[c + 1].load.impedance_ohm(row->time_s(), hz);
       }
     }
   }

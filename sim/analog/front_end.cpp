@@ -1,30 +1,61 @@
 #include "mbrx/sim/front_end.hpp"
 
 #include <algorithm>
-#include <numbers>
 
+#include "flicker.hpp"
 #include "kernels.hpp"
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/units.hpp"
+#include "mbrx/cmodel/vector_mixer.hpp"
 
 namespace mbrx::sim {
 namespace {
 
+using kernels::scrambled;
 using spec::frame_samples;
 
+constexpr double dac_full_scale = 8192;
+/// The amplifiers' 1/f noise reaches down to about 100 Hz, and the sources' to 0.01 Hz.
+constexpr int amplifier_octaves = 14;
+constexpr int source_octaves = 22;
+
+/// Keeps the noise of each kind of part apart.
+enum class Part : std::uint64_t { adc, amplifier, source_amplitude, source_phase };
+
+std::uint64_t key_of(std::uint64_t run_key, Part part, std::size_t index) {
+  return scrambled(run_key + static_cast<std::uint64_t>(part) * spec::max_channels + index);
+}
+
 std::complex<double> phasor(std::uint64_t phase) {
-  const double turns = std::ldexp(static_cast<double>(phase & spec::phase_mask), -spec::phase_bits);
-  return std::polar(1.0, 2 * std::numbers::pi * turns);
+  return std::polar(1.0, two_pi * std::ldexp(phase & spec::phase_mask, -spec::phase_bits));
+}
+
+void tune(kernels::Wave& wave, std::uint64_t tuning) {
+  using namespace kernels;
+  for (std::size_t step = 0; step < frame_steps; ++step) {
+    const std::size_t first =
+        step / segment_steps * segment_samples + step % segment_steps * step_samples;
+    for (std::size_t n = 0; n < step_samples; ++n) {
+      const std::complex<float> value(phasor(tuning * (first + n)));
+      wave.steps[step].cos[n % 2][n / 2] = value.real();
+      wave.steps[step].sin[n % 2][n / 2] = value.imag();
+    }
+  }
+  wave.peak = 1;
 }
 
 /// The noise to add before quantising, so that both together give this ratio.
-double noise_rms_codes(double snr_db) {
-  const double total = spec::adc_full_scale * spec::adc_full_scale / 2 / std::pow(10, snr_db / 10);
-  return std::sqrt(std::max(0.0, total - 1.0 / 12));
+double adc_variance(double snr_db) {
+  const double total = spec::adc_full_scale * spec::adc_full_scale / 2 * power_from_db(-snr_db);
+  return std::max(0.0, total - 1.0 / 12);
 }
 
 void check_fits(const Scenario& scenario, std::size_t channels) {
   std::size_t highest = scenario.channels.empty() ? 0 : scenario.channels.rbegin()->first;
   for (const Leak& leak : scenario.leaks) highest = std::max({highest, leak.from, leak.to});
+  for (const Interferer& interferer : scenario.interferers) {
+    for (const std::size_t number : interferer.channels) highest = std::max(highest, number);
+  }
   if (highest > channels) {
     throw InputError("the scenario uses channel {}, but the board has {}", highest, channels);
   }
@@ -32,99 +63,155 @@ void check_fits(const Scenario& scenario, std::size_t channels) {
 
 }  // namespace
 
-void FrontEnd::Carrier::tune(std::uint64_t word) {
-  if (tuning == word) return;
-  tuning = word;
-  cos.resize(frame_samples);
-  sin.resize(frame_samples);
-  for (std::size_t n = 0; n < frame_samples; ++n) {
-    const std::complex<float> value(phasor(word * n));
-    cos[n] = value.real();
-    sin[n] = value.imag();
-  }
-}
-
 FrontEnd::FrontEnd(Scenario scenario, const cmodel::Parameters& board)
     : scenario_(std::move(scenario)),
       codes_per_ohm_(board.drive_full_scale_ua / spec::amplitude_full_scale /
                      board.sense_full_scale_uv * spec::adc_full_scale),
-      noise_rms_(static_cast<float>(noise_rms_codes(scenario_.adc_snr_db))),
-      voltages_(board.channels),
-      signal_(frame_samples),
-      codes_(board.channels * frame_samples) {
+      network_(board.channels),
+      waves_(spec::generators + scenario_.interferers.size()),
+      tunings_(spec::generators),
+      codes_(board.channels * frame_samples + kernels::spare_codes) {
   check_fits(scenario_, board.channels);
+  for (std::size_t number = 1; number <= board.channels; ++number) {
+    flaws_.push_back(flaws_of(number, spec::adc_full_scale / board.sense_full_scale_uv * 1e6));
+  }
+  for (const Interferer& interferer : scenario_.interferers) {
+    const std::uint64_t tuning = spec::tuning_word(interferer.frequency_hz);
+    tune(waves_[tunings_.size()], tuning);
+    tunings_.emplace_back(tuning);
+  }
+}
+
+FrontEnd::FrontEnd(const FrontEnd& other) = default;
+FrontEnd::FrontEnd(FrontEnd&& other) noexcept = default;
+FrontEnd& FrontEnd::operator=(const FrontEnd& other) = default;
+FrontEnd& FrontEnd::operator=(FrontEnd&& other) noexcept = default;
+FrontEnd::~FrontEnd() = default;
+
+FrontEnd::Flaws FrontEnd::flaws_of(std::size_t channel_number, double codes_per_volt) const {
+  const Amplifier& amplifier = scenario_.amplifier_of(channel_number);
+  const double gain = codes_per_volt * amplitude_from_db(amplifier.gain_db);
+  const double density = std::pow(amplifier.noise_nv_per_rthz * 1e-9 * gain, 2);
+  const auto ratio = [](std::optional<double> db) { return db ? amplitude_from_db(*db) : 0; };
+  const auto channel = scenario_.channels.find(channel_number);
+  const bool passes_half_cell = channel != scenario_.channels.end() && amplifier.high_pass_hz == 0;
+
+  Flaws flaws{
+      .offset = amplifier.offset_mv * 1e-3 * gain,
+      .half_cell = passes_half_cell ? channel->second.electrodes.half_cell_v * gain : 0,
+      .white_variance = adc_variance(scenario_.adc_snr_db) + density * spec::clock_hz / 2,
+      .density_at_1_hz = density * amplifier.noise_corner_hz,
+      .second_order = 2 * ratio(amplifier.hd2_dbc) / spec::adc_full_scale,
+      .third_order = -4 * ratio(amplifier.hd3_dbc) / spec::adc_full_scale / spec::adc_full_scale};
+  for (const auto& [hz, rms_v, channels] : scenario_.interferers) {
+    const bool reaches =
+        channels.empty() || std::count(channels.begin(), channels.end(), channel_number) != 0;
+    flaws.interference.push_back(
+        reaches ? rms_v * std::numbers::sqrt2 * codes_per_volt * response(amplifier, hz) : 0);
+  }
+  return flaws;
+}
+
+FrontEnd::Run FrontEnd::next_run() {
+  run_ = {run_.number + 1, scenario_.fixture ? scenario_.fixture->hookup() : nullptr};
+  return run_;
 }
 
 cmodel::FrameInput FrontEnd::operator()(const cmodel::FrameDrive& drive) {
-  using kernels::scrambled;
-  if (drive.frame == 0) ++runs_;
-  const std::uint64_t key = scrambled(scrambled(scrambled(scenario_.seed) + runs_) + drive.frame);
+  if (drive.frame == 0) next_run();
+  return (*this)(drive, run_);
+}
 
-  find_voltages(drive);
-  for (std::size_t c = 0; c < voltages_.size(); ++c) {
-    sum_carriers(c);
-    kernels::digitise(signal_, noise_rms_, scrambled(key + c),
-                      std::span(codes_).subspan(c * frame_samples, frame_samples));
+cmodel::FrameInput FrontEnd::operator()(const cmodel::FrameDrive& drive, const Run& run) {
+  const std::uint64_t run_key = scrambled(scrambled(scenario_.seed) + run.number);
+  network_.solve(scenario_, run.hookup, drive);
+  for (std::size_t g = 0; g < spec::generators; ++g) drive_generator(drive, g, run_key);
+
+  for (std::size_t c = 0; c < flaws_.size(); ++c) {
+    const Flaws& flaws = flaws_[c];
+    std::array<float, kernels::frame_steps> baseline{};
+    if (flaws.density_at_1_hz > 0) {
+      Flicker{0, flaws.density_at_1_hz, amplifier_octaves}.fill(
+          key_of(run_key, Part::amplifier, c), drive.frame * baseline.size(), baseline);
+    }
+    if (const double offset = flaws.offset + (run.hookup ? 0 : flaws.half_cell); offset != 0) {
+      for (float& value : baseline) value += static_cast<float>(offset);
+    }
+    // Jitter that is small and new at each sample adds white noise, as much as the slope allows.
+    const double jitter_variance =
+        gather_tones(c, drive.frame) * std::pow(scenario_.adc_jitter_ps * 1e-12, 2);
+    kernels::digitise({tones_, baseline, static_cast<float>(flaws.second_order),
+                       static_cast<float>(flaws.third_order),
+                       static_cast<float>(std::sqrt(flaws.white_variance + jitter_variance)),
+                       scrambled(key_of(run_key, Part::adc, c) + drive.frame)},
+                      &codes_[c * frame_samples]);
   }
-  return {{codes_, cmodel::AdcFrame::Layout::planar}, marker_levels(drive.frame)};
+  const auto codes = std::span(codes_).first(flaws_.size() * frame_samples);
+  return {{codes, cmodel::AdcFrame::Layout::planar}, marker_levels(drive.frame)};
 }
 
 std::complex<double> FrontEnd::codes_per_dac_code(std::size_t channel_index,
                                                   std::size_t generator) const {
-  const auto share = [generator](const Voltage& voltage) {
-    return voltage.generator == generator ? voltage.impedance_ohm : 0;
-  };
-  std::complex<double> impedance_ohm = share(voltages_[channel_index]);
-  for (const Leak& leak : scenario_.leaks) {
-    if (leak.to == channel_index + 1) impedance_ohm += leak.gain * share(voltages_[leak.from - 1]);
-  }
-  constexpr double dac_full_scale = 8192;
-  return impedance_ohm * codes_per_ohm_ * spec::amplitude_full_scale / dac_full_scale;
+  return network_.transfer_ohm(channel_index, generator)[0] * codes_per_ohm_ *
+         spec::amplitude_full_scale / dac_full_scale;
 }
 
-void FrontEnd::find_voltages(const cmodel::FrameDrive& drive) {
-  cmodel::PerGenerator<std::complex<double>> codes_per_ohm;
-  for (std::size_t g = 0; g < spec::generators; ++g) {
-    carriers_[g].tune(drive.settings.tuning[g]);
-    codes_per_ohm[g] = codes_per_ohm_ * drive.settings.amplitude[g] * phasor(drive.phase[g]);
+void FrontEnd::drive_generator(const cmodel::FrameDrive& drive, std::size_t generator,
+                               std::uint64_t key) {
+  const std::uint64_t tuning = drive.settings.tuning[generator];
+  const std::uint32_t amplitude = drive.settings.amplitude[generator];
+  Knots& current = currents_[generator];
+  if (amplitude == 0) return current.fill(0);
+
+  if (scenario_.dac_quantises) {
+    kernels::quantise(cmodel::oscillator_frame(tuning, drive.phase[generator]), amplitude,
+                      waves_[generator]);
+    current.fill(codes_per_ohm_ * spec::amplitude_full_scale / dac_full_scale);
+  } else {
+    if (tunings_[generator] != tuning) tune(waves_[generator], tuning);
+    current.fill(codes_per_ohm_ * amplitude * phasor(drive.phase[generator]));
   }
-  for (const auto& [number, channel] : scenario_.channels) {
-    Voltage& voltage = voltages_[number - 1];
-    voltage.generator =
-        channel.generator ? *channel.generator - 1 : drive.settings.source[number - 1];
-    for (std::size_t knot = 0; knot <= segments; ++knot) {
-      const double time_s =
-          static_cast<double>(drive.frame * segments + knot) / (segments * spec::frame_rate_hz);
-      const std::complex<double> impedance_ohm = channel.load.impedance_ohm(time_s);
-      voltage.amplitude[knot] = codes_per_ohm[voltage.generator] * impedance_ohm;
-      if (knot == 0) voltage.impedance_ohm = impedance_ohm;
-    }
+  tunings_[generator] = tuning;
+
+  if (!scenario_.source.noise_dbc_per_rthz) return;
+  const double density = power_from_db(-*scenario_.source.noise_dbc_per_rthz);
+  const Flicker noise{density * segments * spec::frame_rate_hz,
+                      density * scenario_.source.noise_corner_hz, source_octaves};
+  std::array<float, segments + 1> along, across;
+  noise.fill(key_of(key, Part::source_amplitude, generator), drive.frame * segments, along);
+  noise.fill(key_of(key, Part::source_phase, generator), drive.frame * segments, across);
+  for (std::size_t knot = 0; knot <= segments; ++knot) {
+    current[knot] *= std::complex<double>(1.0 + along[knot], across[knot]);
   }
 }
 
-void FrontEnd::sum_carriers(std::size_t channel_index) {
-  cmodel::PerGenerator<Knots> amplitudes{};
-  const auto add = [&](const Voltage& voltage, std::complex<double> gain) {
+double FrontEnd::gather_tones(std::size_t channel_index, std::uint64_t frame) {
+  tones_.clear();
+  for (std::size_t g = 0; g < spec::generators; ++g) {
+    const Knots& transfer_ohm = network_.transfer_ohm(channel_index, g);
+    if (currents_[g][0] == 0.0 || transfer_ohm == Knots{}) continue;
+    kernels::Tone& tone = tones_.emplace_back(kernels::Tone{&waves_[g]});
     for (std::size_t knot = 0; knot <= segments; ++knot) {
-      amplitudes[voltage.generator][knot] += gain * voltage.amplitude[knot];
+      tone.amplitude[knot] = std::complex<float>(transfer_ohm[knot] * currents_[g][knot]);
     }
-  };
-  add(voltages_[channel_index], 1);
-  for (const Leak& leak : scenario_.leaks) {
-    if (leak.to == channel_index + 1) add(voltages_[leak.from - 1], leak.gain);
+  }
+  std::size_t wave = spec::generators;
+  for (const std::complex<double> amplitude : flaws_[channel_index].interference) {
+    if (amplitude != 0.0) {
+      tones_.emplace_back(kernels::Tone{&waves_[wave]})
+          .amplitude.fill(
+              std::complex<float>(amplitude * phasor(*tunings_[wave] * frame * frame_samples)));
+    }
+    ++wave;
   }
 
-  constexpr std::size_t length = frame_samples / segments;
-  std::fill(signal_.begin(), signal_.end(), 0.F);
-  for (std::size_t g = 0; g < spec::generators; ++g) {
-    if (amplitudes[g] == Knots{}) continue;
-    for (std::size_t knot = 0; knot < segments; ++knot) {
-      const std::size_t first = knot * length;
-      kernels::add_carrier(std::span(signal_).subspan(first, length), &carriers_[g].cos[first],
-                           &carriers_[g].sin[first], std::complex<float>(amplitudes[g][knot]),
-                           std::complex<float>(amplitudes[g][knot + 1]));
-    }
+  double slope_squared = 0;
+  if (scenario_.adc_jitter_ps == 0) return slope_squared;
+  for (const kernels::Tone& tone : tones_) {
+    const double hz = spec::frequency_hz(*tunings_[tone.wave - waves_.data()]);
+    slope_squared += std::pow(two_pi * hz * std::abs(tone.amplitude[0]) * tone.wave->peak, 2) / 2;
   }
+  return slope_squared;
 }
 
 std::span<const std::uint8_t> FrontEnd::marker_levels(std::uint64_t frame) {

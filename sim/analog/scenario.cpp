@@ -1,103 +1,169 @@
 #include "mbrx/sim/scenario.hpp"
 
 #include <limits>
-#include <numbers>
+#include <set>
 
-#include "mbrx/base/table.hpp"
-#include "mbrx/base/text.hpp"
+#include "mbrx/base/units.hpp"
 #include "mbrx/spec/protocol.hpp"
-#include "section.hpp"
+#include "read_load.hpp"
 
 namespace mbrx::sim {
 namespace {
 
+namespace fs = std::filesystem;
+
 constexpr std::int64_t format_version = 1;
-constexpr std::uintmax_t max_scenario_bytes = 16 << 20;
-constexpr double max_ohm = 1e9;
+constexpr int max_bases = 8;
+constexpr std::size_t max_interferers = 64;
 constexpr double max_time_s = 1e9;
-constexpr std::int64_t max_integer = std::numeric_limits<std::int64_t>::max();
+constexpr double max_hz = 1e9;
 
 std::size_t channel_number(const Section& section, std::string_view key) {
   return section.integer(key, 1, spec::max_channels);
 }
 
-std::shared_ptr<const Recording> read_recording(const Section& section, Scenario& scenario) {
-  const double rate_hz = section.number("rate_hz", 1e-3, 50e3);
-  const std::string column = section.text("column");
-  const auto file = scenario.files.front().parent_path() / section.text("file");
-  scenario.files.push_back(file);
-
-  std::vector<double> samples;
-  try {
-    samples = read_column(file, column);
-  } catch (const InputError& error) {
-    section.fail("file", error.what());
-  }
-  for (const double sample : samples) {
-    if (std::abs(sample) > max_ohm) section.fail("file", fmt::format("{} Ω is too large", sample));
-  }
-  return std::make_shared<const Recording>(std::move(samples), rate_hz);
+void update(double& value, const Section& section, std::string_view key, double low, double high) {
+  value = section.number(key, low, high, value);
 }
 
-void add_channel(const Section& section, Scenario& scenario) {
-  const std::size_t number = channel_number(section, "number");
-  if (scenario.channels.contains(number)) {
-    section.fail("number", fmt::format("channel {} is described twice", number));
+void update(std::optional<double>& value, const Section& section, std::string_view key, double low,
+            double high) {
+  value = section.number_if_given(key, low, high, value);
+}
+
+void update(Amplifier& amplifier, const Section& parent) {
+  const auto section =
+      parent.section("amplifier", {"gain_db", "phase_deg", "offset_mv", "high_pass_hz",
+                                   "low_pass_hz", "noise_nv_per_rthz", "noise_corner_hz", "hd2_dbc",
+                                   "hd3_dbc", "cmrr_db", "input_ohm", "input_pf"});
+  if (!section) return;
+  update(amplifier.gain_db, *section, "gain_db", -200, 60);
+  update(amplifier.phase_deg, *section, "phase_deg", -360, 360);
+  update(amplifier.offset_mv, *section, "offset_mv", -1e4, 1e4);
+  update(amplifier.high_pass_hz, *section, "high_pass_hz", 0, max_hz);
+  update(amplifier.low_pass_hz, *section, "low_pass_hz", 0, max_hz);
+  update(amplifier.noise_nv_per_rthz, *section, "noise_nv_per_rthz", 0, 1e6);
+  update(amplifier.noise_corner_hz, *section, "noise_corner_hz", 0, 1e6);
+  // With more distortion than this, the polynomial would turn back before the ADC clips.
+  update(amplifier.hd2_dbc, *section, "hd2_dbc", -300, -30);
+  update(amplifier.hd3_dbc, *section, "hd3_dbc", -300, -35);
+  update(amplifier.cmrr_db, *section, "cmrr_db", 0, 400);
+  update(amplifier.input_ohm, *section, "input_ohm", 1, 1e15);
+  update(amplifier.input_pf, *section, "input_pf", 0, 1e6);
+}
+
+void update_board(Scenario& scenario, const Section& top) {
+  scenario.seed = top.integer("seed", 0, std::numeric_limits<std::int64_t>::max(), scenario.seed);
+  if (top.has("serial")) scenario.serial = top.text("serial");
+  if (top.has("description")) scenario.description = top.text("description");
+  if (const auto adc = top.section("adc", {"snr_db", "jitter_ps"})) {
+    update(scenario.adc_snr_db, *adc, "snr_db", 0, 1000);
+    update(scenario.adc_jitter_ps, *adc, "jitter_ps", 0, 1e4);
   }
-  Channel& channel = scenario.channels[number];
-  channel.load.fixed_ohm = {section.number("r_ohm", -max_ohm, max_ohm, 0),
-                            section.number("x_ohm", -max_ohm, max_ohm, 0)};
-  if (section.has("generator"))
-    channel.generator = section.integer("generator", 1, spec::generators);
-  if (const auto recording = section.section("recording", {"file", "column", "rate_hz"})) {
-    channel.load.recording = read_recording(*recording, scenario);
+  if (const auto dac = top.section("dac", {"quantises"}))
+    scenario.dac_quantises = dac->flag("quantises");
+  if (const auto source = top.section(
+          "source", {"output_ohm", "output_pf", "noise_dbc_per_rthz", "noise_corner_hz"})) {
+    update(scenario.source.output_ohm, *source, "output_ohm", 1, 1e15);
+    update(scenario.source.output_pf, *source, "output_pf", 0, 1e6);
+    update(scenario.source.noise_dbc_per_rthz, *source, "noise_dbc_per_rthz", 60, 400);
+    update(scenario.source.noise_corner_hz, *source, "noise_corner_hz", 0, 1e6);
   }
+  update(scenario.amplifier, top);
+  for (auto& [number, channel] : scenario.channels) {
+    if (channel.amplifier) update(*channel.amplifier, top);
+  }
+}
+
+/// Of a channel in the base, only the amplifier is kept.
+void update_channels(Scenario& scenario, const Section& top, const fs::path& folder) {
+  std::set<std::size_t> described;
+  for (const Section& section : top.sections(
+           "channel",
+           with_load_keys({"number", "generator", "carriers", "electrodes", "amplifier"}))) {
+    const std::size_t number = channel_number(section, "number");
+    if (!described.insert(number).second) {
+      section.fail("number", fmt::format("channel {} is described twice", number));
+    }
+    Channel channel{.load = read_load(section, folder, scenario.files),
+                    .electrodes = read_electrodes(section),
+                    .amplifier = scenario.amplifier_of(number)};
+    update(*channel.amplifier, section);
+    if (section.has("generator"))
+      channel.generator = section.integer("generator", 1, spec::generators);
+    for (const Section& carrier : section.sections("carriers", with_load_keys({"generator"}))) {
+      const auto generator =
+          static_cast<std::size_t>(carrier.integer("generator", 1, spec::generators));
+      channel.carriers.push_back({generator, read_load(carrier, folder, scenario.files)});
+    }
+    scenario.channels[number] = std::move(channel);
+  }
+}
+
+double phase_of(const Section& section) {
+  return to_radians(section.number("phase_deg", -360, 360, 0));
 }
 
 Leak read_leak(const Section& section) {
   const Leak leak{channel_number(section, "from"), channel_number(section, "to"),
-                  std::polar(std::pow(10, section.number("db", -400, 0) / 20),
-                             section.number("phase_deg", -360, 360, 0) * std::numbers::pi / 180)};
+                  std::polar(amplitude_from_db(section.number("db", -400, 0)), phase_of(section))};
   if (leak.from == leak.to) section.fail("to", "a channel cannot leak into itself");
   return leak;
 }
 
-toml::table parse(const std::filesystem::path& path) {
-  try {
-    return toml::parse(read_text(path, max_scenario_bytes), path.string());
-  } catch (const toml::parse_error& error) {
-    Section::fail_at(error.source(), error.description());
+Interferer read_interferer(const Section& section) {
+  Interferer interferer{section.number("frequency_hz", 0, spec::clock_hz / 2.0),
+                        std::polar(section.number("rms_mv", 0, 1e6) * 1e-3, phase_of(section))};
+  if (section.has("channels")) {
+    const auto numbers = section.list<std::int64_t>("channels", 1, spec::max_channels);
+    interferer.channels.assign(numbers.begin(), numbers.end());
   }
+  return interferer;
 }
 
-}  // namespace
+void read_into(Scenario& scenario, const fs::path& path, int depth) {
+  const toml::table file = Section::parse(path, "scenario", format_version);
+  const Section top(file, "a scenario",
+                    {"version", "base", "serial", "description", "seed", "adc", "dac", "source",
+                     "amplifier", "channel", "leak", "interferer", "marker"});
+  scenario.files.push_back(path);
+  if (top.has("base")) {
+    const fs::path base = path.parent_path() / top.text("base");
+    if (depth == max_bases) top.fail("base", "the bases go round in a circle, or are over 8 deep");
+    if (std::error_code ignored; !fs::exists(base, ignored)) {
+      top.fail("base", fmt::format("there is no file {}", base.string()));
+    }
+    read_into(scenario, base, depth + 1);
+  }
 
-Scenario read_scenario(const std::filesystem::path& path) {
-  const toml::table file = parse(path);
-  // Checked first: a newer file's keys would otherwise be reported as mistakes.
-  if (const auto version = file["version"].value_or(format_version); version > format_version) {
-    Section::fail_at(file["version"].node()->source(),
-                     fmt::format("this is a version {} scenario, and needs a newer mbrx", version));
-  }
-  const Section top(file, "a scenario", {"version", "seed", "adc", "channel", "leak", "marker"});
-  std::ignore = top.integer("version", 1, format_version, format_version);
-
-  Scenario scenario{.files = {path}};
-  scenario.seed = top.integer("seed", 0, max_integer, scenario.seed);
-  if (const auto adc = top.section("adc", {"snr_db"})) {
-    scenario.adc_snr_db = adc->number("snr_db", 0, 1000, scenario.adc_snr_db);
-  }
-  for (const Section& channel :
-       top.sections("channel", {"number", "r_ohm", "x_ohm", "recording", "generator"})) {
-    add_channel(channel, scenario);
-  }
+  update_board(scenario, top);
+  update_channels(scenario, top, path.parent_path());
   for (const Section& leak : top.sections("leak", {"from", "to", "db", "phase_deg"})) {
     scenario.leaks.push_back(read_leak(leak));
+  }
+  for (const Section& interferer :
+       top.sections("interferer", {"frequency_hz", "rms_mv", "phase_deg", "channels"})) {
+    if (scenario.interferers.size() == max_interferers) {
+      interferer.fail("", fmt::format("a scenario has {} interferers at most", max_interferers));
+    }
+    scenario.interferers.push_back(read_interferer(interferer));
   }
   for (const Section& marker : top.sections("marker", {"time_s", "length_s"})) {
     scenario.markers.push_back({marker.number("time_s", 0, max_time_s),
                                 marker.number("length_s", 1e-7, max_time_s, 1e-3)});
   }
+}
+
+}  // namespace
+
+const Amplifier& Scenario::amplifier_of(std::size_t channel_number) const {
+  const auto found = channels.find(channel_number);
+  return found != channels.end() && found->second.amplifier ? *found->second.amplifier : amplifier;
+}
+
+Scenario read_scenario(const fs::path& path) {
+  Scenario scenario;
+  read_into(scenario, path, 0);
   return scenario;
 }
 

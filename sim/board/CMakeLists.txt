@@ -1,1 +1,4 @@
-mbrx_library(board SOURCES model_board.cpp PUBLIC mbrx::cmodel mbrx::driver)
+mbrx_library(board
+  SOURCES lookahead.cpp model_board.cpp
+  PUBLIC mbrx::cmodel mbrx::driver
+  PRIVATE mbrx::analog Threads::Threads)

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <thread>
+
 #include "mbrx/base/error.hpp"
 #include "mbrx/sim/front_end.hpp"
 #include "mbrx/sim/model_board.hpp"
@@ -10,11 +12,17 @@
 
 namespace mbrx::sim {
 
+/// With more, the filters and the driver, which have one thread, set the pace.
+constexpr unsigned useful_threads = 8;
+
 std::unique_ptr<Board> open_board(std::string_view name, const BoardOptions& options) {
   if (name == "model") {
     if (!options.waveform.empty()) throw InputError("the model has no waveform to trace");
     const cmodel::Parameters parameters{.channels = options.channels};
-    return std::make_unique<ModelBoard>(parameters, FrontEnd(options.scenario, parameters));
+    const std::size_t threads =
+        options.threads.value_or(std::min(std::thread::hardware_concurrency(), useful_threads));
+    return std::make_unique<ModelBoard>(parameters, FrontEnd(options.scenario, parameters),
+                                        threads);
   }
   if (name == "rtl") {
     return std::make_unique<RtlBoard>(options.channels,

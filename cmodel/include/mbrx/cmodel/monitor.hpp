@@ -25,6 +25,9 @@ class Linger {
   std::size_t frames_left_ = 0;
 };
 
+/// A mask of the channels that touch a rail.
+[[nodiscard]] std::uint32_t clipped_channels(const AdcFrame& adc);
+
 /// Twin of mbrx_monitor: what a frame's header says about its samples.
 class Monitor {
  public:
@@ -46,6 +49,7 @@ class Snapshot {
   void abandon() { recording_ = false; }
   void step(std::uint32_t sequence, const AdcFrame& adc);
 
+  [[nodiscard]] bool recording() const { return recording_; }
   [[nodiscard]] bool ready() const { return samples_.size() == spec::snapshot_samples; }
   [[nodiscard]] std::uint32_t sequence() const { return sequence_; }
   [[nodiscard]] std::uint32_t pair(std::size_t index) const;

@@ -28,6 +28,7 @@ class Top {
   void step(const Outside& outside);
 
   [[nodiscard]] bool running() const { return sequencer_.running(); }
+  [[nodiscard]] bool needs_codes() const { return snapshot_.recording(); }
   [[nodiscard]] std::size_t queued_bytes() const { return fifo_.size(); }
 
  private:

@@ -32,6 +32,7 @@ struct Settings {
   PerGenerator<std::uint32_t> amplitude{};
   std::array<std::uint8_t, spec::max_channels> source{};
   std::uint32_t mode = 0;
+  bool operator==(const Settings&) const = default;
 };
 
 /// The 6000 ADC codes of each channel that make one frame.
@@ -48,11 +49,14 @@ struct AdcFrame {
   }
 };
 
+struct MixedFrame;
+
 /// All that reaches the receiver's pins during one frame.
 struct FrameInput {
   AdcFrame adc;
   std::span<const std::uint8_t> marker;  ///< a level for each sample; empty means low
   bool adc_locked = true;
+  const MixedFrame* mixed = nullptr;  ///< may stand in for `adc` unless Top::needs_codes()
 };
 
 /// What the generators do during one frame.
@@ -60,6 +64,7 @@ struct FrameDrive {
   Settings settings;
   PerGenerator<std::uint64_t> phase{};  ///< at the frame's first sample
   std::uint64_t frame = 0;              ///< since the start
+  bool operator==(const FrameDrive&) const = default;
 };
 
 }  // namespace mbrx::cmodel

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "mbrx/cmodel/types.hpp"
+#include "mbrx/cmodel/vector_mixer.hpp"
 
 namespace mbrx::cmodel {
 
@@ -25,6 +25,9 @@ class VectorReceiver {
 
   /// Takes exactly one frame. The envelopes are valid until the next call.
   std::span<const Envelope> process(const AdcFrame& frame);
+
+  /// The same, for a frame that has been mixed with this receiver's settings and time.
+  std::span<const Envelope> process(const MixedFrame& frame);
 
  private:
   class Pipeline;

@@ -1,9 +1,20 @@
 #pragma once
 
+#include <cmath>
+#include <numbers>
 #include <optional>
 #include <string_view>
 
 namespace mbrx {
+
+inline constexpr double two_pi = 2 * std::numbers::pi;
+
+[[nodiscard]] constexpr double to_radians(double degrees) { return degrees * two_pi / 360; }
+[[nodiscard]] constexpr double to_degrees(double radians) { return radians * 360 / two_pi; }
+[[nodiscard]] inline double amplitude_from_db(double db) { return std::pow(10, db / 20); }
+[[nodiscard]] inline double power_from_db(double db) { return std::pow(10, db / 10); }
+[[nodiscard]] inline double amplitude_db(double ratio) { return 20 * std::log10(ratio); }
+[[nodiscard]] inline double power_db(double ratio) { return 10 * std::log10(ratio); }
 
 /// A finite decimal number that fills the whole text, in any locale.
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);

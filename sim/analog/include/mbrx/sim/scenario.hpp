@@ -1,33 +1,57 @@
-// What is connected to a simulated board. docs/scenarios.md describes the file.
+// A simulated board's analogue parts, and what is connected to it. docs/scenarios.md describes the
+// file. Every default is ideal.
 #pragma once
 
-#include <complex>
 #include <filesystem>
 #include <map>
-#include <memory>
-#include <optional>
+#include <string>
 #include <vector>
 
-#include "mbrx/sim/recording.hpp"
+#include "mbrx/driver/fixture.hpp"
+#include "mbrx/sim/load.hpp"
 
 namespace mbrx::sim {
 
 /// The signal-to-noise ratio of a 12-bit ADC that only quantises.
 inline constexpr double ideal_adc_snr_db = 74.0081;
 
-struct Load {
-  std::complex<double> fixed_ohm;
-  std::shared_ptr<const Recording> recording;  ///< adds to the resistance
+/// From the sensing electrodes to the ADC. Voltages are referred to the input.
+struct Amplifier {
+  double gain_db = 0;
+  double phase_deg = 0;
+  double offset_mv = 0;
+  double high_pass_hz = 0;  ///< first order; 0 for none
+  double low_pass_hz = 0;   ///< the same
+  double noise_nv_per_rthz = 0;
+  double noise_corner_hz = 0;     ///< where 1/f noise equals the white
+  std::optional<double> hd2_dbc;  ///< for a small fraction of distortion, at full scale
+  std::optional<double> hd3_dbc;  ///< compressive
+  std::optional<double> cmrr_db;
+  std::optional<double> input_ohm;  ///< from each input to ground
+  double input_pf = 0;
+};
 
-  [[nodiscard]] std::complex<double> impedance_ohm(double time_s) const {
-    return fixed_ohm + (recording ? recording->at(time_s) : 0);
-  }
+/// Each of the current sources.
+struct Source {
+  std::optional<double> output_ohm;
+  double output_pf = 0;
+  std::optional<double> noise_dbc_per_rthz;  ///< half in amplitude and half in phase
+  double noise_corner_hz = 0;                ///< an offset from the carrier
+};
+
+/// A further generator's share in a channel's voltage.
+struct Carrier {
+  std::size_t generator;
+  Load load;
 };
 
 struct Channel {
   Load load;
   /// The generator, from 1, whose current the load carries. By default, the one it is mapped to.
   std::optional<std::size_t> generator;
+  std::vector<Carrier> carriers;
+  Electrodes electrodes;
+  std::optional<Amplifier> amplifier;  ///< in place of the scenario's
 };
 
 /// Adds a share of one channel's load voltage to another's input.
@@ -43,6 +67,23 @@ struct Marker {
   double length_s;
 };
 
+/// A tone from outside, across some channels' inputs.
+struct Interferer {
+  double frequency_hz;
+  std::complex<double> rms_v;         ///< with its phase at time 0
+  std::vector<std::size_t> channels;  ///< by number; empty for all
+};
+
+/// The simulator's fixture. From the next start, its resistors replace all loads and electrodes.
+class SimulatedFixture final : public Fixture {
+ public:
+  void connect(const Hookup& hookup) override { hookup_ = std::make_shared<const Hookup>(hookup); }
+  [[nodiscard]] const std::shared_ptr<const Hookup>& hookup() const { return hookup_; }
+
+ private:
+  std::shared_ptr<const Hookup> hookup_;
+};
+
 struct Scenario {
   std::uint64_t seed = 1;
   double adc_snr_db = 70;
@@ -50,6 +91,16 @@ struct Scenario {
   std::vector<Leak> leaks;
   std::vector<Marker> markers;
   std::vector<std::filesystem::path> files;  ///< all that were read to make it
+  std::string serial;                        ///< tells this board from other simulated ones
+  std::string description;
+  Amplifier amplifier;
+  Source source;
+  bool dac_quantises = false;
+  double adc_jitter_ps = 0;
+  std::vector<Interferer> interferers;
+  std::shared_ptr<SimulatedFixture> fixture;  ///< if any
+
+  [[nodiscard]] const Amplifier& amplifier_of(std::size_t channel_number) const;
 };
 
 /// Throws InputError, naming file and line.

@@ -10,7 +10,8 @@ namespace mbrx::sim {
 struct BoardOptions {
   Scenario scenario;
   std::size_t channels = 18;
-  std::filesystem::path waveform;  ///< to write, if any
+  std::filesystem::path waveform;      ///< to write, if any
+  std::optional<std::size_t> threads;  ///< for the model; by default, one for each core
 };
 
 /// The names that open_board() knows.

@@ -4,21 +4,43 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <initializer_list>
 #include <optional>
 #include <vector>
 
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/text.hpp"
 
-namespace mbrx::sim {
+namespace mbrx {
 
 /// One table of a TOML file, read strictly: each error names its file and line.
 class Section {
  public:
-  using Keys = std::initializer_list<std::string_view>;
+  using Keys = std::vector<std::string_view>;
+
+  /// Reads a file of some `kind`, whose optional `version` may be `newest` at most.
+  [[nodiscard]] static toml::table parse(const std::filesystem::path& path, std::string_view kind,
+                                         std::int64_t newest) {
+    constexpr std::uintmax_t max_bytes = 16 << 20;
+    toml::table file;
+    try {
+      file = toml::parse(read_text(path, max_bytes), path.string());
+    } catch (const toml::parse_error& error) {
+      fail_at(error.source(), error.description());
+    }
+    // Checked first: a newer file's keys would otherwise be reported as mistakes.
+    if (const toml::node* node = file.get("version")) {
+      const std::int64_t version = node->is_number() ? node->value_or(std::int64_t{0}) : 0;
+      if (version < 1) fail_at(node->source(), "'version' must be a whole number from 1");
+      if (version > newest) {
+        fail_at(node->source(),
+                fmt::format("this is a version {} {}, and needs a newer mbrx", version, kind));
+      }
+    }
+    return file;
+  }
 
   /// Refuses any key but those given.
-  Section(const toml::table& table, std::string name, Keys keys)
+  Section(const toml::table& table, std::string name, const Keys& keys)
       : table_(&table), name_(std::move(name)) {
     for (const auto& [key, value] : table) {
       if (std::find(keys.begin(), keys.end(), key.str()) != keys.end()) continue;
@@ -32,11 +54,29 @@ class Section {
   /// In each of these, a key without a fallback must be present.
   [[nodiscard]] double number(std::string_view key, double low, double high,
                               std::optional<double> fallback = {}) const {
-    return in_range(key, "a number", low, high, fallback);
+    return in_range(key, low, high, fallback);
   }
   [[nodiscard]] std::int64_t integer(std::string_view key, std::int64_t low, std::int64_t high,
                                      std::optional<std::int64_t> fallback = {}) const {
-    return in_range(key, "a whole number", low, high, fallback);
+    return in_range(key, low, high, fallback);
+  }
+  [[nodiscard]] std::optional<double> number_if_given(std::string_view key, double low, double high,
+                                                      std::optional<double> fallback = {}) const {
+    return has(key) ? number(key, low, high) : fallback;
+  }
+  [[nodiscard]] bool flag(std::string_view key) const {
+    if (!required(key).is_boolean()) fail(key, fmt::format("'{}' must be true or false", key));
+    return required(key).value_or(false);
+  }
+  template <class Value>
+  [[nodiscard]] std::vector<Value> list(std::string_view key, Value low, Value high) const {
+    const toml::array* array = required(key).as_array();
+    if (array == nullptr || array->empty()) {
+      fail(key, fmt::format("'{}' must be a list of numbers in square brackets", key));
+    }
+    std::vector<Value> values;
+    for (const toml::node& node : *array) values.push_back(checked(node, key, low, high));
+    return values;
   }
   [[nodiscard]] std::string text(std::string_view key) const {
     const auto value = required(key).value<std::string>();
@@ -44,14 +84,14 @@ class Section {
     return *value;
   }
 
-  [[nodiscard]] std::optional<Section> section(std::string_view key, Keys keys) const {
+  [[nodiscard]] std::optional<Section> section(std::string_view key, const Keys& keys) const {
     if (!has(key)) return std::nullopt;
     const toml::table* table = required(key).as_table();
     if (table == nullptr) fail(key, fmt::format("'{}' must be a single table", key));
     return Section(*table, fmt::format("[{}]", key), keys);
   }
 
-  [[nodiscard]] std::vector<Section> sections(std::string_view key, Keys keys) const {
+  [[nodiscard]] std::vector<Section> sections(std::string_view key, const Keys& keys) const {
     std::vector<Section> result;
     if (!has(key)) return result;
     const toml::array* array = required(key).as_array();
@@ -79,13 +119,18 @@ class Section {
   }
 
   template <class Value>
-  [[nodiscard]] Value in_range(std::string_view key, const char* kind, Value low, Value high,
+  [[nodiscard]] Value in_range(std::string_view key, Value low, Value high,
                                std::optional<Value> fallback) const {
-    if (fallback && !has(key)) return *fallback;
-    const toml::node& node = required(key);
+    return fallback && !has(key) ? *fallback : checked(required(key), key, low, high);
+  }
+
+  template <class Value>
+  [[nodiscard]] Value checked(const toml::node& node, std::string_view key, Value low,
+                              Value high) const {
     const std::optional<Value> value = node.is_number() ? node.value<Value>() : std::nullopt;
     if (!value || !(*value >= low && *value <= high)) {
-      fail(key, fmt::format("'{}' must be {} from {} to {}", key, kind, low, high));
+      fail(key, fmt::format("'{}' must be a {}number from {} to {}", key,
+                            std::is_integral_v<Value> ? "whole " : "", low, high));
     }
     return *value;
   }
@@ -94,4 +139,4 @@ class Section {
   std::string name_;
 };
 
-}  // namespace mbrx::sim
+}  // namespace mbrx
