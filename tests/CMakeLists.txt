@@ -38,12 +38,17 @@ mbrx_tests(cmodel
 mbrx_tests(host
   SOURCES host/codec_test.cpp host/damage_test.cpp host/read_ahead_test.cpp host/receiver_test.cpp
           host/rows_test.cpp host/table_test.cpp)
+mbrx_tests(bench
+  SOURCES bench/calibration_test.cpp bench/fit_test.cpp bench/fixture_test.cpp
+          bench/measure_test.cpp bench/report_test.cpp
+  LIBRARIES mbrx::bench)
 mbrx_tests(sim
-  SOURCES sim/cosim_test.cpp sim/front_end_test.cpp sim/scenario_test.cpp
+  SOURCES sim/cosim_test.cpp sim/flaws_test.cpp sim/front_end_test.cpp sim/scenario_test.cpp
+          sim/threads_test.cpp
   LIBRARIES Eigen3::Eigen PkgConfig::highway)
 mbrx_tests(cli
   SOURCES cli/bench_test.cpp cli/capture_test.cpp cli/ddc_test.cpp cli/ftdi_test.cpp
-          cli/verify_test.cpp
+          cli/measure_test.cpp cli/verify_test.cpp
   LIBRARIES nlohmann_json::nlohmann_json)
 add_dependencies(test-cli mbrx mbrx_usb_emulator)
 # Linked ahead of libftdi, the emulator takes libusb's place as it does when preloaded.

@@ -1,1 +1,2 @@
-mbrx_library(base SOURCES table.cpp text.cpp units.cpp PUBLIC fmt::fmt)
+mbrx_library(base SOURCES stamp.cpp table.cpp text.cpp units.cpp PUBLIC fmt::fmt)
+target_compile_definitions(mbrx_base PRIVATE MBRX_VERSION="${PROJECT_VERSION}")

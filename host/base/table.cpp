@@ -1,7 +1,9 @@
 #include "mbrx/base/table.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <optional>
+#include <array>
 
 #include "mbrx/base/error.hpp"
 #include "mbrx/base/text.hpp"
@@ -52,36 +54,51 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
 /// `Z (Ohm)`, `z-ohm` and `z_ohm` are one heading.
 std::string heading_key(std::string_view heading) {
   std::string key = lowered(replaced(heading, "\u00A0", ""));
+  for (const std::string_view ohm : {"\u03A9", "\u2126", "ohms"}) key = replaced(key, ohm, "ohm");
   std::erase_if(key, [](char letter) {
-    return std::string_view(" _-()[]#").find(letter) != std::string_view::npos;
+    return std::string_view(" _-()[]#/").find(letter) != std::string_view::npos;
   });
   return key;
 }
 
-struct Header {
-  char separator;
-  std::size_t columns;
-  std::size_t column;
-};
+auto matcher(std::string_view heading) {
+  return [key = heading_key(heading)](const std::string& cell) { return heading_key(cell) == key; };
+}
 
-std::optional<Header> find_header(const std::string& file, Lines& lines, std::string_view heading) {
-  const auto matches = [key = heading_key(heading)](const std::string& cell) {
-    return heading_key(cell) == key;
-  };
-  for (auto line = lines.next(); line && lines.number() <= max_title_lines; line = lines.next()) {
-    std::optional<Header> header;
-    for (const char separator : {';', '\t', ',', '|'}) {
-      const std::vector<std::string> cells = cells_of(*line, separator);
-      const auto found = std::find_if(cells.begin(), cells.end(), matches);
-      if (found == cells.end() || (header && header->columns >= cells.size())) continue;
-      if (std::count_if(found, cells.end(), matches) > 1) {
-        throw InputError("{}:{}: two columns are headed '{}'", file, lines.number(), heading);
-      }
-      header = {separator, cells.size(), static_cast<std::size_t>(found - cells.begin())};
-    }
-    if (header) return header;
-  }
-  return std::nullopt;
+constexpr std::array separators{';', '\t', ',', '|'};
+
+bool is_blank_or_comment(std::string_view line) {
+  // #N/A is a cell, not a comment.
+  return line.find_first_not_of(" \t,;\"") == std::string_view::npos || line == "#" ||
+         line.starts_with("# ");
+}
+
+std::optional<double> number_in(const std::string& cell) {
+  if (const auto plain = parse_number(cell)) return plain;
+  return parse_number(replaced(replaced(cell, ",", "."), "\u2212", "-"));
+}
+
+bool all_numbers(const std::vector<std::string>& cells) {
+  return !cells.empty() && std::all_of(cells.begin(), cells.end(), number_in);
+}
+
+/// Whether a row is of units alone. The list is closed, so that a bad first value is never skipped.
+bool all_units(const std::vector<std::string>& cells) {
+  constexpr std::array<std::string_view, 25> units{
+      "",     "s",    "ms",   "us",    "µs",     "second", "seconds", "sec",   "hz",
+      "khz",  "ohm",  "v",    "mv",    "uv",     "µv",     "volt",    "volts", "au",
+      "a.u.", "mmhg", "code", "codes", "counts", "lsb",    "deg"};
+  return std::all_of(cells.begin(), cells.end(), [&](const std::string& cell) {
+    return std::find(units.begin(), units.end(), heading_key(cell)) != units.end();
+  });
+}
+
+/// `frequency_Hz` over `kHz` would be read a thousand times too small.
+void check_unit(const std::string& file, std::size_t line, const std::string& heading,
+                const std::string& unit) {
+  const std::size_t start = heading.find_first_of("_([");
+  if (start == std::string::npos || heading_key(heading).ends_with(heading_key(unit))) return;
+  throw InputError("{}:{}: the unit '{}' contradicts the heading '{}'", file, line, unit, heading);
 }
 
 /// Reads a column's numbers, and sees that they agree on one decimal mark.
@@ -104,7 +121,7 @@ class NumberReader {
           "use one decimal mark and no thousands separator",
           file_, line, cell);
     }
-    const auto value = parse_number(replaced(replaced(cell, ",", "."), "\u2212", "-"));
+    const auto value = number_in(cell);
     if (!value) throw InputError("{}:{}: '{}' is not a finite number", file_, line, cell);
     return *value;
   }
@@ -125,35 +142,123 @@ class NumberReader {
 
 }  // namespace
 
-std::vector<double> read_column(const std::filesystem::path& path, std::string_view heading) {
-  const std::string file = path.string();
-  const std::string text = read_text(path, max_table_bytes);
-  Lines lines(text);
-  const std::optional<Header> header = find_header(file, lines, heading);
-  if (!header) {
-    throw InputError("{} has no column '{}'; it begins: {:.100}", file, heading,
-                     Lines(text).next().value_or("(nothing)"));
-  }
+Table::Table(const std::filesystem::path& path, std::string_view known_heading)
+    : file_(path.string()), text_(read_text(path, max_table_bytes)) {
+  known_heading.empty() ? guess_headings() : find_headings(known_heading);
+}
 
-  // With one column, the separator is a guess and says nothing about commas.
-  NumberReader numbers(file, header->columns > 1 ? header->separator : '\0');
-  std::vector<double> values;
-  while (const auto line = lines.next()) {
-    if (line->find_first_not_of(" \t,;\"") == std::string_view::npos) continue;
-    if (*line == "#" || line->starts_with("# ")) continue;  // #N/A is a cell, not a comment
-    const std::vector<std::string> cells = cells_of(*line, header->separator);
-    if (cells.size() > header->columns) {
-      throw InputError("{}:{}: {} cells under {} headings", file, lines.number(), cells.size(),
-                       header->columns);
+void Table::find_headings(std::string_view known_heading) {
+  Lines lines(text_);
+  for (auto line = lines.next(); line && lines.number() <= max_title_lines; line = lines.next()) {
+    for (const char separator : separators) {
+      std::vector<std::string> cells = cells_of(*line, separator);
+      if (cells.size() <= headings_.size()) continue;
+      if (std::none_of(cells.begin(), cells.end(), matcher(known_heading))) continue;
+      headings_ = std::move(cells);
+      separator_ = separator;
+      heading_line_ = lines.number();
     }
-    if (cells.size() <= header->column || cells[header->column].empty()) {
-      throw InputError("{}:{}: no value for '{}'", file, lines.number(), heading);
-    }
-    values.push_back(numbers.read(cells[header->column], lines.number()));
+    if (!headings_.empty()) return;
   }
-  numbers.finish();
-  if (values.empty()) throw InputError("{} has no values under '{}'", file, heading);
+  throw InputError("{} has no column '{}'; it begins: {:.100}", file_, known_heading,
+                   Lines(text_).next().value_or("(nothing)"));
+}
+
+void Table::guess_headings() {
+  Lines lines(text_);
+  std::vector<std::pair<std::string_view, std::size_t>> above;
+  for (auto line = lines.next(); line && lines.number() <= max_title_lines; line = lines.next()) {
+    if (is_blank_or_comment(*line)) continue;
+    // The first separator that makes numbers of the row, and as many as the line above has cells.
+    for (const bool headed : {true, false}) {
+      for (const char separator : separators) {
+        const std::vector<std::string> cells = cells_of(*line, separator);
+        if (!all_numbers(cells)) continue;
+        separator_ = separator;
+        for (auto title = above.rbegin(); headed && title != above.rend(); ++title) {
+          std::vector<std::string> names = cells_of(title->first, separator);
+          if (names.size() != cells.size()) break;
+          // With one column, a comma in the heading shows that commas are the separator.
+          if (names.size() == 1 && cells_of(*line, ',').size() > 1 &&
+              cells_of(title->first, ',').size() > 1)
+            break;
+          headings_ = std::move(names);
+          heading_line_ = title->second;
+          if (!all_units(headings_)) break;
+        }
+        if (!headings_.empty()) return;
+        if (headed ||
+            (cells.size() == 1 && separator != ',' && line->find(',') != std::string_view::npos))
+          continue;
+        while (headings_.size() < cells.size())
+          headings_.push_back(std::to_string(headings_.size() + 1));
+        heading_line_ = lines.number() - 1;
+        return;
+      }
+    }
+    above.emplace_back(*line, lines.number());
+  }
+  throw InputError("{} has no row of numbers; it begins: {:.100}", file_,
+                   Lines(text_).next().value_or("(nothing)"));
+}
+
+bool Table::has(std::string_view heading) const {
+  return std::any_of(headings_.begin(), headings_.end(), matcher(heading));
+}
+
+template <class Visit>
+void Table::for_each_cell(std::string_view heading, Visit visit) const {
+  const auto found = std::find_if(headings_.begin(), headings_.end(), matcher(heading));
+  if (found == headings_.end()) {
+    throw InputError("{} has no column '{}'; it has {:.200}", file_, heading,
+                     fmt::to_string(fmt::join(headings_, ", ")));
+  }
+  if (std::count_if(found, headings_.end(), matcher(heading)) > 1) {
+    throw InputError("{}:{}: two columns are headed '{}'", file_, heading_line_, heading);
+  }
+  const auto column = static_cast<std::size_t>(found - headings_.begin());
+
+  Lines lines(text_);
+  bool any = false;
+  while (const auto line = lines.next()) {
+    if (lines.number() <= heading_line_ || is_blank_or_comment(*line)) continue;
+    const std::vector<std::string> cells = cells_of(*line, separator_);
+    if (!any && all_units(cells)) {
+      check_unit(file_, lines.number(), *found, column < cells.size() ? cells[column] : "");
+      continue;
+    }
+    if (cells.size() > headings_.size()) {
+      throw InputError("{}:{}: {} cells under {} headings", file_, lines.number(), cells.size(),
+                       headings_.size());
+    }
+    if (cells.size() <= column || cells[column].empty()) {
+      throw InputError("{}:{}: no value for '{}'", file_, lines.number(), heading);
+    }
+    visit(cells[column], lines.number());
+    any = true;
+  }
+  if (!any) throw InputError("{} has no values under '{}'", file_, heading);
+}
+
+std::vector<double> Table::numbers(std::string_view heading) const {
+  // With one column, the separator is a guess and says nothing about commas.
+  NumberReader reader(file_, headings_.size() > 1 ? separator_ : '\0');
+  std::vector<double> values;
+  for_each_cell(heading, [&](const std::string& cell, std::size_t line) {
+    values.push_back(reader.read(cell, line));
+  });
+  reader.finish();
   return values;
+}
+
+std::vector<std::string> Table::texts(std::string_view heading) const {
+  std::vector<std::string> values;
+  for_each_cell(heading, [&](const std::string& cell, std::size_t) { values.push_back(cell); });
+  return values;
+}
+
+std::vector<double> read_column(const std::filesystem::path& path, std::string_view heading) {
+  return Table(path, heading).numbers(heading);
 }
 
 }  // namespace mbrx

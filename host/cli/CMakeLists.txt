@@ -1,14 +1,13 @@
-set(cli_libraries mbrx::cosim mbrx::device mbrx::recording)
+set(cli_libraries mbrx::bench mbrx::cosim mbrx::device mbrx::recording)
 
 # CLI11 is used here alone, and is not worth the minute that it takes to optimise.
-add_library(mbrx_arguments OBJECT arguments/parse.cpp arguments/verify.cpp)
+add_library(mbrx_arguments OBJECT arguments/bench.cpp arguments/parse.cpp arguments/verify.cpp)
 target_link_libraries(mbrx_arguments PRIVATE ${cli_libraries} CLI11::CLI11)
-target_compile_definitions(mbrx_arguments PRIVATE MBRX_VERSION="${PROJECT_VERSION}")
 target_compile_options(mbrx_arguments PRIVATE -O0)
 mbrx_warnings(mbrx_arguments)
 
 add_executable(mbrx
-  capture.cpp code_file.cpp console.cpp ddc.cpp demo.cpp doctor.cpp main.cpp options.cpp
-  registers.cpp scope.cpp verify.cpp)
-target_link_libraries(mbrx PRIVATE mbrx_arguments ${cli_libraries} nlohmann_json::nlohmann_json)
+  capture.cpp code_file.cpp console.cpp ddc.cpp demo.cpp doctor.cpp fit.cpp main.cpp measure.cpp
+  options.cpp registers.cpp scope.cpp session.cpp sweep.cpp verify.cpp)
+target_link_libraries(mbrx PRIVATE mbrx_arguments ${cli_libraries})
 mbrx_warnings(mbrx)

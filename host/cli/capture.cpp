@@ -3,8 +3,10 @@
 #include "json.hpp"
 #include "mbrx/base/error.hpp"
 #include "mbrx/base/text.hpp"
+#include "mbrx/bench/calibration.hpp"
 #include "mbrx/recording/csv_writer.hpp"
 #include "mbrx/spec/formats.hpp"
+#include "session.hpp"
 
 namespace mbrx::cli {
 namespace {
@@ -49,18 +51,16 @@ class Faults {
                        frame.time_s()));
     }
     unlocked_ = frame.has(spec::flag::adc_unlocked);
-    if (frame.has(spec::flag::watchdog)) {
-      throw DeviceError(
-          "the board heard nothing from this computer for a second, and turned its "
-          "generators off");
-    }
+    frame.check_watchdog();
   }
 
  private:
   bool unlocked_ = false;
 };
 
-void record(Receiver& receiver, const CaptureOptions& options, OutputFile& output, Totals& totals) {
+void record(Receiver& receiver, const CaptureOptions& options,
+            const std::optional<bench::Correction>& correction, OutputFile& output,
+            Totals& totals) {
   const std::size_t channels = receiver.identity().channels;
   RowMaker rows(channels, options.rate_hz);
   CsvWriter csv(output, receiver.identity(),
@@ -83,15 +83,21 @@ void record(Receiver& receiver, const CaptureOptions& options, OutputFile& outpu
 
     const Row* row = rows.push(frame);
     if (row == nullptr || index > last_index) continue;
-    csv.write(*row);
+    if (correction) {
+      Row corrected = *row;
+      correction->apply(corrected.codes);
+      csv.write(corrected);
+    } else {
+      csv.write(*row);
+    }
     // An earlier file gives way only to one that has data.
     if (++totals.rows == 1) output.publish();
     totals.overloaded |= row->overloaded;
   }
 }
 
-void report(const CaptureOptions& options, const DeviceLabel& label, const Settings& settings,
-            const Totals& totals) {
+void print_totals(const CaptureOptions& options, const DeviceLabel& label, const Settings& settings,
+                  const Totals& totals) {
   if (options.json) {
     Json generators = Json::array();
     for (const auto& [hz, ma] : settings.generators) {
@@ -102,6 +108,7 @@ void report(const CaptureOptions& options, const DeviceLabel& label, const Setti
                 {"simulated", label.simulated},
                 {"generators", generators},
                 {"map", settings.map},
+                {"calibration", options.calibration.empty() ? Json() : Json(options.calibration)},
                 {"rate_hz", options.rate_hz},
                 {"rows", totals.rows},
                 {"lost_frames", totals.lost_frames},
@@ -123,22 +130,30 @@ void report(const CaptureOptions& options, const DeviceLabel& label, const Setti
 int capture(const CaptureOptions& options) {
   // All that can be refused without a board is refused before one is touched.
   options.generators.check();
-  std::ignore = RowMaker(1, options.rate_hz);
+  check_row_rate(options.rate_hz);
   std::ignore = rows_in(options.seconds, options.rate_hz);
   check_raw_rate(options.raw, options.rate_hz);
   check_format(options.output);
+  std::optional<bench::Calibration> calibration;
+  if (!options.calibration.empty()) calibration = bench::read_calibration(options.calibration);
+  refuse_same_file(options.calibration, options.output);
   OutputFile output(options.output);
 
-  Device device = open_device(options.device, options.output);
+  Device device = open_device(options.device, {options.output});
   note_short_recordings(device.scenario, options.seconds);
   Receiver receiver(std::move(device.transport));
   const Settings settings =
       receiver.configure(options.generators.settings(receiver.identity().channels));
+  std::optional<bench::Correction> correction;
+  if (calibration) {
+    correction.emplace(receiver.identity(),
+                       calibration->point_for(identify(receiver, device.scenario), settings));
+  }
 
   Totals totals;
   receiver.start();
   try {
-    record(receiver, options, output, totals);
+    record(receiver, options, correction, output, totals);
     receiver.stop();
     if (interrupted()) throw DeviceError("interrupted");
     if (totals.rows == 0) throw DeviceError("gaps left no stretch long enough for a row");
@@ -151,7 +166,7 @@ int capture(const CaptureOptions& options) {
   output.publish();
 
   note_overload(totals.overloaded);
-  if (!output.is_standard_output()) report(options, receiver.label(), settings, totals);
+  if (!output.is_standard_output()) print_totals(options, receiver.label(), settings, totals);
   return 0;
 }
 

@@ -23,6 +23,7 @@ struct CaptureOptions {
   DeviceOptions device;
   GeneratorOptions generators;
   std::string output;
+  std::string calibration;
   double seconds = 0;
   int rate_hz = 500;
   bool raw = false;

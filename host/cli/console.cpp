@@ -24,12 +24,12 @@ void on_interrupt(int /*signal*/) {
   if (!interrupted()) interrupted_at = now;
 }
 
+}  // namespace
+
 void clear_progress() {
   if (progress_on_screen) std::cerr << "\r\x1b[K";
   progress_on_screen = false;
 }
-
-}  // namespace
 
 void note(const std::string& message) {
   clear_progress();

@@ -10,6 +10,9 @@ namespace mbrx::cli {
 
 void note(const std::string& message);
 
+/// Takes the line of progress off the terminal, before something else is written.
+void clear_progress();
+
 /// Says which channels were overloaded, if any.
 void note_overload(std::uint32_t channel_mask);
 

@@ -2,15 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
+#include "mbrx/bench/json.hpp"
 
 namespace mbrx::cli {
 
-using Json = nlohmann::ordered_json;
+using bench::Json;
 
-/// A file's name need not be UTF-8, and must not cost a finished run its result.
-inline void print_json(const Json& result) {
-  fmt::print("{}\n", result.dump(2, ' ', false, Json::error_handler_t::replace));
-}
+inline void print_json(const Json& result) { fmt::print("{}\n", bench::dump(result, 2)); }
 
 }  // namespace mbrx::cli

@@ -47,15 +47,20 @@ std::optional<std::string> argument_of(const std::string& name, const std::strin
   return std::nullopt;
 }
 
-Device open_simulated(const DeviceOptions& options, const std::string& output) {
-  sim::BoardOptions board{.waveform = options.trace};
+void refuse_among(const std::filesystem::path& used, const std::vector<std::string>& outputs) {
+  for (const std::string& output : outputs) refuse_same_file(used, output);
+}
+
+Device open_simulated(const DeviceOptions& options, const std::vector<std::string>& outputs) {
+  sim::BoardOptions board{.waveform = options.trace, .threads = options.threads};
   board.channels = options.channels.value_or(board.channels);
   if (!options.scenario.empty()) board.scenario = sim::read_scenario(options.scenario);
+  board.scenario.fixture = std::make_shared<sim::SimulatedFixture>();
   if (board.scenario.adc_snr_db > sim::ideal_adc_snr_db) {
     note("12 bits allow an SNR of 74 dB at most: the ADC will quantise and add no noise");
   }
   for (const auto& file : board.scenario.files) {
-    refuse_same_file(file, output);
+    refuse_among(file, outputs);
     refuse_same_file(file, options.trace);
   }
   if (!options.trace.empty()) {
@@ -64,7 +69,8 @@ Device open_simulated(const DeviceOptions& options, const std::string& output) {
   return {sim::open_board(options.name, board), board.scenario};
 }
 
-std::unique_ptr<Transport> open_external(const DeviceOptions& options, const std::string& output) {
+std::unique_ptr<Transport> open_external(const DeviceOptions& options,
+                                         const std::vector<std::string>& outputs) {
   const std::optional<std::string> serial = argument_of(options.name, "ftdi");
   const std::string tape = argument_of(options.name, "replay").value_or("");
   if (!serial && tape.empty()) {
@@ -75,7 +81,7 @@ std::unique_ptr<Transport> open_external(const DeviceOptions& options, const std
     throw InputError(
         "--scenario, --channels and --trace need a simulated board, such as --device model");
   }
-  refuse_same_file(tape, output);
+  refuse_among(tape, outputs);
   return serial ? read_ahead(open_ftdi(*serial)) : replay_tape(tape);
 }
 
@@ -96,15 +102,15 @@ Settings GeneratorOptions::settings(std::size_t channels) const {
   return result;
 }
 
-Device open_device(const DeviceOptions& options, const std::string& output) {
+Device open_device(const DeviceOptions& options, const std::vector<std::string>& outputs) {
   if (!options.record.empty()) check_new_tape(options.record);
-  refuse_same_file(options.record, output);
-  refuse_same_file(options.trace, output);
+  refuse_among(options.record, outputs);
+  refuse_among(options.trace, outputs);
 
   const auto& boards = sim::board_names;
   Device device = std::count(boards.begin(), boards.end(), options.name) != 0
-                      ? open_simulated(options, output)
-                      : Device{open_external(options, output), {}};
+                      ? open_simulated(options, outputs)
+                      : Device{open_external(options, outputs), {}};
   if (!options.record.empty()) {
     device.transport = record_tape(std::move(device.transport), options.record);
   }

@@ -32,15 +32,17 @@ struct DeviceOptions {
   std::optional<std::size_t> channels;
   std::string trace;
   std::string record;
+  std::optional<std::size_t> threads;
 };
 
 struct Device {
   std::unique_ptr<Transport> transport;
-  sim::Scenario scenario;  ///< empty unless simulated
+  sim::Scenario scenario;  ///< empty, and without a fixture, unless simulated
 };
 
-/// Refuses to let `output`, a file that the command will write, be one that the device uses.
-[[nodiscard]] Device open_device(const DeviceOptions& options, const std::string& output = {});
+/// Refuses to let any of `outputs`, which the command will write, be a file that the device uses.
+[[nodiscard]] Device open_device(const DeviceOptions& options,
+                                 const std::vector<std::string>& outputs = {});
 
 /// "model, simulated" or "ftdi:FT1234, hardware".
 [[nodiscard]] std::string describe(const DeviceLabel& label);

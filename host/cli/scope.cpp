@@ -73,7 +73,7 @@ int scope(const ScopeOptions& options) {
   std::optional<OutputFile> output;
   if (!options.output.empty()) output.emplace(options.output);
 
-  Receiver receiver(open_device(options.device, options.output).transport);
+  Receiver receiver(open_device(options.device, {options.output}).transport);
   const Settings settings =
       receiver.configure(options.generators.settings(receiver.identity().channels));
   receiver.check_channel(options.channel);

@@ -23,24 +23,6 @@ double amplitude_step_ma(const Identity& board) {
   return board.drive_full_scale_ma / std::numbers::sqrt2 / spec::amplitude_full_scale;
 }
 
-Settings achievable(Settings settings, const Identity& board) {
-  if (settings.map.empty()) settings.map = default_map(board.channels);
-  const double step_ma = amplitude_step_ma(board);
-  std::size_t number = 0;
-  for (auto& [hz, ma] : settings.generators) {
-    ++number;
-    hz = spec::frequency_hz(spec::tuning_word(hz));
-    double steps = std::round(ma / step_ma);
-    if (steps > spec::max_amplitude || (steps == 0 && ma > 0)) {
-      throw InputError("generator {}: {} mA is outside this board's range, {:.2g} to {:.4g} mA rms",
-                       number, ma, step_ma, spec::max_amplitude * step_ma);
-    }
-    if (settings.load_may_be_a_person && steps * step_ma > current_limit_ma(hz)) --steps;
-    ma = steps * step_ma;
-  }
-  return settings;
-}
-
 std::vector<Command> staging_commands(const Settings& settings, const Identity& board) {
   std::vector<Command> commands{
       write(reg::mode.address, spec::mode::narrow.with(settings.word_bits == 16) |
@@ -77,6 +59,30 @@ void check(const Reply& reply) {
 }
 
 }  // namespace
+
+Settings achievable(Settings settings, const Identity& board) {
+  if (settings.map.empty()) settings.map = default_map(board.channels);
+  const double step_ma = amplitude_step_ma(board);
+  std::size_t number = 0;
+  for (auto& [hz, ma] : settings.generators) {
+    ++number;
+    hz = spec::frequency_hz(spec::tuning_word(hz));
+    double steps = std::round(ma / step_ma);
+    if (steps > spec::max_amplitude || (steps == 0 && ma > 0)) {
+      throw InputError("generator {}: {} mA is outside this board's range, {:.2g} to {:.4g} mA rms",
+                       number, ma, step_ma, spec::max_amplitude * step_ma);
+    }
+    if (settings.load_may_be_a_person && steps * step_ma > current_limit_ma(hz)) --steps;
+    ma = steps * step_ma;
+  }
+  return settings;
+}
+
+void Frame::check_watchdog() const {
+  if (!has(spec::flag::watchdog)) return;
+  throw DeviceError(
+      "the board heard nothing from this computer for a second, and turned its generators off");
+}
 
 std::complex<double> Frame::codes(std::size_t channel_index) const {
   const auto [i, q] = words.at(channel_index);

@@ -17,11 +17,15 @@ constexpr std::int64_t low_pass_delay = LowPass::delay;
 
 }  // namespace
 
-RowMaker::RowMaker(std::size_t channels, int rate_hz)
-    : last_overload_(channels, std::numeric_limits<std::int64_t>::min()) {
+void check_row_rate(int rate_hz) {
   if (rate_hz != 500 && rate_hz != 10000) {
     throw InputError("the rate is 500 or 10000 samples a second, not {}", rate_hz);
   }
+}
+
+RowMaker::RowMaker(std::size_t channels, int rate_hz)
+    : last_overload_(channels, std::numeric_limits<std::int64_t>::min()) {
+  check_row_rate(rate_hz);
   if (rate_hz == 500) low_pass_.emplace(channels);
   row_.codes.resize(channels);
 }

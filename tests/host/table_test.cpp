@@ -25,7 +25,8 @@ std::string utf16(std::string_view ascii, bool little_endian) {
 
 TEST_CASE("A table reads the same however it was saved") {
   const std::string bytes = GENERATE(
-      as<std::string>(), "t,z_ohm\n0,40.5\n1,-0.25\n", "\xEF\xBB\xBFz_ohm,t\r\n40.5,0\r\n-0.25,1",
+      as<std::string>(), "t,Z (Ω)\ns,[ohm]\n0,40.5\n1,-0.25\n", "t,z_ohm\n0,40.5\n1,-0.25\n",
+      "\xEF\xBB\xBFz_ohm,t\r\n40.5,0\r\n-0.25,1",
       "t,z_ohm\r0,4.05e1\r1,\xE2\x88\x92"
       "0.25\r",
       "t;z_ohm\n0;40,5\n1;-0,25\n", "t\tz_ohm\n0\t+40.5\n1\t-.25\n", "z_ohm\n40,5\n-0,25\n",
@@ -41,6 +42,7 @@ TEST_CASE("What is missing or ambiguous in a table is named with its line") {
       {"t,r\n0,1\n", "no column 'z_ohm'; it begins: t,r"},
       {"", "no column"},
       {"z_ohm\n", "no values"},
+      {"z_ohm\nmV\n1\n", ":2: the unit 'mV' contradicts the heading"},
       {"z_ohm,Z_OHM\n1,2\n", ":1: two columns"},
       {"t,z_ohm\n0,1\n1,\n", ":3: no value"},
       {"t,z_ohm\n0,1\n1,nan\n", ":3: 'nan' is not a finite number"},
@@ -51,6 +53,24 @@ TEST_CASE("What is missing or ambiguous in a table is named with its line") {
       {std::string("z_ohm\n1\0\0", 9), "is not text"},
   }));
   CHECK_THROWS_WITH(column_of(bytes), Says(message));
+}
+
+TEST_CASE("A table's headings are found without knowing them") {
+  const auto [bytes, heading] = GENERATE(table<std::string, std::string>({
+      {"volts\n1.5\n-2\n", "volts"},
+      {"volts\n1,5\n-2\n", "volts"},
+      {"1.5\n-2\n", "1"},
+      {"0,1.5\n1,-2\n", "2"},
+      {"0;1,5\n1;-2\n", "2"},
+      {"Model,DS1054\nRecord Length,2\n\nX,CH1\nSecond,Volt\n0,1.5\n1,-2\n", "CH1"},
+      {"t\tcode\n0\t1,5\n1\t-2\n", "code"},
+  }));
+  const Folder folder;
+  folder.write("t.csv", bytes);
+  const Table found(folder / "t.csv");
+  CAPTURE(bytes);
+  CHECK(found.headings().back() == heading);
+  CHECK(found.numbers(heading) == std::vector{1.5, -2.0});
 }
 
 TEST_CASE("Frequencies read with or without prefix and unit") {

@@ -29,6 +29,39 @@ TEST_CASE("A version 1 scenario opens whole") {
   CHECK((scenario.markers[0].time_s == 0.0025 && scenario.markers[0].length_s == 0.0002));
 }
 
+TEST_CASE("A version 1 scenario of a flawed board opens whole, on top of its base") {
+  const sim::Scenario scenario =
+      sim::read_scenario(source_dir / "tests/data/scenario-v1-flaws.toml");
+  CHECK((scenario.seed == 7 && scenario.adc_snr_db == 68.5 && scenario.leaks.size() == 1));
+  CHECK((scenario.serial == "sample" && scenario.description == "Every flaw"));
+  CHECK((scenario.adc_jitter_ps == 3 && scenario.dac_quantises));
+  const sim::Source& source = scenario.source;
+  CHECK((source.output_ohm == 1e6 && source.output_pf == 10 && source.noise_dbc_per_rthz == 130 &&
+         source.noise_corner_hz == 20));
+  const sim::Amplifier& amplifier = scenario.amplifier_of(2);
+  CHECK((amplifier.gain_db == 0.5 && amplifier.phase_deg == 1 && amplifier.offset_mv == 2 &&
+         amplifier.high_pass_hz == 1e3 && amplifier.low_pass_hz == 1e6 &&
+         amplifier.noise_nv_per_rthz == 10 && amplifier.noise_corner_hz == 500 &&
+         amplifier.hd2_dbc == -70 && amplifier.hd3_dbc == -80 && amplifier.cmrr_db == 90 &&
+         amplifier.input_ohm == 1e7 && amplifier.input_pf == 5));
+  CHECK(scenario.amplifier_of(1).gain_db == -0.1);
+  CHECK(scenario.amplifier_of(18).gain_db == -0.1);
+
+  const sim::Channel& channel = scenario.channels.at(2);
+  // At 1 / 2π MHz and a quarter of the pulse's period, each part has a round value.
+  const std::complex<double> parts = std::complex(50.0, -50.0) + std::complex(150.0, -50.0) +
+                                     1.0 / (1 / 104.0 + 1.0 / std::complex(300.0, -500.0));
+  CHECK(std::abs(channel.load.impedance_ohm(0.25, 159154.943092) - parts) < 1e-6);
+  CHECK(std::abs(channel.electrodes.impedances_ohm(159154.943092)[3] -
+                 std::complex(2400.0, -2200.0)) < 1e-6);
+  CHECK(channel.electrodes.half_cell_v == 0.02);
+  REQUIRE(channel.carriers.size() == 1);
+  CHECK((channel.carriers[0].generator == 3 && channel.carriers[0].load.fixed_ohm == 5.0));
+  REQUIRE(scenario.interferers.size() == 1);
+  CHECK(scenario.interferers[0].channels == std::vector<std::size_t>{1, 2});
+  CHECK(std::abs(scenario.interferers[0].rms_v - std::complex(0.0, 0.001)) < 1e-12);
+}
+
 TEST_CASE("An empty scenario is shorted inputs and a 70 dB ADC") {
   const sim::Scenario scenario = scenario_of("");
   CHECK(scenario.channels.empty());
@@ -56,6 +89,14 @@ TEST_CASE("Each mistake in a scenario is named with its line") {
       {"[[leak]]\nfrom = 1\nto = 2\ndb = 56\n", ":4: 'db' must be a number from -400 to 0"},
       {"[[channel]]\nnumber = 1\nrecording = { file = 'a.csv', column = 'z', rate_hz = 1 }\n",
        ":3: cannot read"},
+      {"base = 's.toml'\n", ":1: the bases go round in a circle"},
+      {"\nbase = 'none.toml'\n", ":2: there is no file"},
+      {"[dac]\nquantises = 1\n", ":2: 'quantises' must be true or false"},
+      {"[amplifier]\nhd3_dbc = 60\n", ":2: 'hd3_dbc' must be a number from -300 to -35"},
+      {"[[channel]]\nnumber = 1\nelectrodes = { contact = [1, 2] }\n", ":3: 'contact' has four"},
+      {"[[channel]]\nnumber = 1\ncole = { re_ohm = 1 }\n", ":3: [cole] needs 'ri_ohm'"},
+      {"[[interferer]]\nfrequency_hz = 1\nrms_mv = 1\nchannels = 3\n",
+       ":4: 'channels' must be a list"},
       {"version = 2\nnew_key = 1\n", ":1: this is a version 2 scenario"},
       {"\nseed = = 1\n", "s.toml:2: "},
   }));

@@ -1,6 +1,7 @@
 // The command line, and the commands that run a board.
 #include "../commands.hpp"
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/stamp.hpp"
 #include "subcommand.hpp"
 
 namespace mbrx::cli {
@@ -33,6 +34,9 @@ void add_capture(CLI::App& parent, Action& action) {
   add_generators(app, options->generators);
   add(app, "--seconds", options->seconds, "Length of the recording")->required();
   add_rows(app, options->rate_hz, options->raw, options->generators.word_bits);
+  add(app, "--calibration", options->calibration, "From mbrx calibrate, with the same settings")
+      ->type_name("FILE.json")
+      ->excludes("--raw");
   app.add_flag("--markers", options->markers, "Add a column with the marker input's edges");
   add(app, "--out", options->output, "CSV file to write; - for standard output")->required();
   add_json(app, options->json);
@@ -98,11 +102,11 @@ void add_scope(CLI::App& parent, Action& action) {
 
 std::function<int()> parse_arguments(int argc, const char* const* argv) {
   CLI::App app("An 18-channel bioimpedance receiver", "mbrx");
-  app.set_version_flag("--version", "mbrx " MBRX_VERSION);
+  app.set_version_flag("--version", "mbrx " + std::string(version()));
   app.require_subcommand(0, 1);
 
   Action action;
-  for (const auto add_command : {add_capture, add_scope, add_list_command, add_doctor,
+  for (const auto add_command : {add_capture, add_bench, add_scope, add_list_command, add_doctor,
                                  add_registers, add_ddc, add_verify, add_demo}) {
     add_command(app, action);
   }

@@ -37,9 +37,17 @@ inline void add_json(CLI::App& app, bool& json) {
   app.add_flag("--json", json, "Print the result as JSON");
 }
 
+inline void add_bits(CLI::App& app, int& word_bits) {
+  add(app, "--bits", word_bits, "Bits in each envelope word: 24 or 16")->capture_default_str();
+}
+
+inline void add_not_a_person(CLI::App& app, bool& not_a_person) {
+  app.add_flag("--not-a-person", not_a_person, "Lift the limit of 0.1 mA per kHz and 10 mA");
+}
+
 inline void add_rows(CLI::App& app, int& rate_hz, bool& raw, int& word_bits) {
   add(app, "--rate", rate_hz, "Rows a second: 500 or 10000")->capture_default_str();
-  add(app, "--bits", word_bits, "Bits in each envelope word: 24 or 16")->capture_default_str();
+  add_bits(app, word_bits);
   app.add_flag("--raw", raw, "Write the integer words (at --rate 10000)");
 }
 
@@ -57,8 +65,7 @@ inline void add_generators(CLI::App& app, GeneratorOptions& options) {
   add_list(app, "--current", options.currents_ma,
            "mA rms, for all generators or for each (default: 1, or the limit if that is less)")
       ->type_name("MA[,MA,MA]");
-  app.add_flag("--not-a-person", options.not_a_person,
-               "Lift the limit of 0.1 mA per kHz and 10 mA");
+  add_not_a_person(app, options.not_a_person);
 }
 
 inline CLI::Validator channel_range() {
@@ -72,11 +79,14 @@ inline void add_device(CLI::App& app, DeviceOptions& options) {
       ->type_name("FILE.toml");
   add(app, "--channels", options.channels, "Channels of a simulated board (default: 18)")
       ->check(channel_range());
+  add(app, "--threads", options.threads, "Threads of the model board (default: one for each core)")
+      ->check(CLI::Range(1, 256));
   add(app, "--trace", options.trace, "Write a waveform of the simulated RTL")->type_name("FILE");
   add(app, "--record", options.record, "Write the link's bytes to a tape, for --device replay:FILE")
       ->type_name("FILE");
 }
 
+void add_bench(CLI::App& parent, Action& action);
 void add_verify(CLI::App& parent, Action& action);
 
 }  // namespace mbrx::cli

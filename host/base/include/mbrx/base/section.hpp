@@ -50,6 +50,7 @@ class Section {
   }
 
   [[nodiscard]] bool has(std::string_view key) const { return table_->contains(key); }
+  [[nodiscard]] bool is_section(std::string_view key) const { return required(key).is_table(); }
 
   /// In each of these, a key without a fallback must be present.
   [[nodiscard]] double number(std::string_view key, double low, double high,

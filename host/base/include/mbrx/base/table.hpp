@@ -1,14 +1,42 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
 namespace mbrx {
 
-/// The numbers under one heading of a text table, as spreadsheets and instruments save them:
-/// commas, semicolons or tabs; decimal points or commas; quotes; title lines; blank rows; any
-/// letter case. Throws InputError, naming the line, for anything missing or ambiguous.
+/// A text table, as spreadsheets and instruments save them: commas, semicolons or tabs; decimal
+/// points or commas; quotes; title lines; a row of units; blank rows; any letter case. Whatever is
+/// missing or ambiguous throws InputError, naming the line.
+class Table {
+ public:
+  /// The headings are the first line that has `known_heading`. Without one, they are the line above
+  /// the first row of numbers; and if there is none, "1", "2" and so on.
+  explicit Table(const std::filesystem::path& path, std::string_view known_heading = {});
+
+  [[nodiscard]] const std::vector<std::string>& headings() const { return headings_; }
+  [[nodiscard]] bool has(std::string_view heading) const;
+
+  [[nodiscard]] std::vector<double> numbers(std::string_view heading) const;
+  [[nodiscard]] std::vector<std::string> texts(std::string_view heading) const;
+
+ private:
+  void find_headings(std::string_view known_heading);
+  void guess_headings();
+  template <class Visit>
+  void for_each_cell(std::string_view heading, Visit visit) const;
+
+  std::string file_;
+  std::string text_;
+  char separator_ = ',';
+  std::vector<std::string> headings_;
+  std::size_t heading_line_ = 0;  // from 1; the rows follow it
+};
+
+/// The numbers under one heading of a Table.
 [[nodiscard]] std::vector<double> read_column(const std::filesystem::path& path,
                                               std::string_view heading);
 

@@ -1,6 +1,7 @@
 // What connects known loads to a board: a simulator, an operator, or a relay matrix of your own.
 #pragma once
 
+#include <string>
 #include <vector>
 
 namespace mbrx {
@@ -24,6 +25,10 @@ class Fixture {
 
   /// Returns once the hook-up is in place. It is called with the generators off. Throws Error.
   virtual void connect(const Hookup& hookup) = 0;
+
+  /// The readings do not fit the hook-up. Returns true to have them checked again, or false to have
+  /// them measured as they are.
+  virtual bool mend(const std::string& /*doubt*/) { return false; }
 };
 
 }  // namespace mbrx

@@ -20,6 +20,10 @@ struct Identity {
   double sense_full_scale_mv = 0;  ///< peak
 };
 
+/// The nearest that a board can come to valid settings. Throws InputError if a current is beyond
+/// it.
+[[nodiscard]] Settings achievable(Settings settings, const Identity& board);
+
 /// One envelope sample of every channel, placed in time.
 struct Frame : FramePacket {
   std::int64_t index = 0;        ///< frames since the start, lost ones included
@@ -32,6 +36,9 @@ struct Frame : FramePacket {
   [[nodiscard]] double time_s() const { return static_cast<double>(sample) / spec::clock_hz; }
   [[nodiscard]] bool settled() const { return !has(spec::flag::settling); }
   [[nodiscard]] std::uint32_t overloaded() const { return clipped | saturated; }
+
+  /// Throws DeviceError if the board has turned its generators off for want of a host.
+  void check_watchdog() const;
 
   /// I + jQ in peak ADC codes. Channel 1 is at index 0.
   [[nodiscard]] std::complex<double> codes(std::size_t channel_index) const;

@@ -20,6 +20,9 @@ struct Row {
   [[nodiscard]] double time_s() const { return static_cast<double>(sample) / spec::clock_hz; }
 };
 
+/// Throws InputError unless it is 500 or 10000.
+void check_row_rate(int rate_hz);
+
 /// Makes rows at 10000 or 500 S/s. After a gap or a change of settings no row is made until the
 /// filters have settled again; later rows keep their true times.
 class RowMaker {

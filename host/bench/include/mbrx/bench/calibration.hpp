@@ -1,0 +1,82 @@
+// Correcting a board's readings. docs/calibration.md gives the model and the file.
+#pragma once
+
+#include "mbrx/base/error.hpp"
+#include "mbrx/bench/bench.hpp"
+#include "mbrx/signal/rows.hpp"
+
+namespace mbrx::bench {
+
+/// With crosstalk removed, a load Z reads short + gain · Z / (1 + shunt · Z).
+struct ChannelTerms {
+  std::complex<double> short_ohm;
+  std::complex<double> gain = 1;
+  std::complex<double> shunt_siemens;
+  double gain_uncertainty = 0;  ///< relative
+};
+
+/// All that holds for one set of frequencies, currents and map.
+struct CalibrationPoint {
+  Settings settings;  ///< as achieved
+  std::vector<ChannelTerms> channels;
+  /// [to][from], in codes at the one for each code at the other; empty if not measured.
+  std::vector<std::vector<std::complex<double>>> crosstalk;
+};
+
+/// A CalibrationPoint, ready for use.
+class Correction {
+ public:
+  /// Throws InputError if the crosstalk matrix is ill-conditioned.
+  Correction(const Identity& board, const CalibrationPoint& point);
+
+  /// Turns every channel's codes into what an ideal board would have read.
+  void apply(std::span<std::complex<double>> codes) const;
+
+ private:
+  std::vector<ChannelTerms> terms_;
+  std::vector<double> ohms_per_code_;
+  std::vector<std::complex<double>> inverse_;  // row by row
+};
+
+struct Calibration {
+  BoardId board;
+  std::string date;  ///< UTC, as ISO 8601
+  std::vector<double> loads_ohm;
+  std::vector<CalibrationPoint> points;
+
+  /// Throws InputError, naming the difference, unless it was made on this board with these
+  /// settings.
+  [[nodiscard]] const CalibrationPoint& point_for(const BoardId& other,
+                                                  const Settings& settings) const;
+};
+
+struct CalibrationPlan {
+  std::vector<Settings> points;  ///< with one map, and the same generators on
+  /// The true values of the known loads. One gives the gain; two or more give the shunt too. By
+  /// default, suitable_load_ohm() and about a quarter of it.
+  std::vector<double> loads_ohm;
+  bool crosstalk = true;
+  double seconds = 0.2;  ///< of averaging, for each take
+
+  /// Throws InputError for whatever is wrong on any board.
+  void check() const;
+};
+
+/// A take is spoilt, or the crosstalk matrix is ill-conditioned.
+class Unusable : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Throws Unusable, and what Bench::take() does.
+[[nodiscard]] Calibration calibrate(Bench& bench, const BoardId& board, CalibrationPlan plan);
+
+/// One point's terms, for people to read.
+[[nodiscard]] Result summary(const CalibrationPoint& point);
+
+[[nodiscard]] std::string to_file_text(const Calibration& calibration);
+
+/// Throws InputError.
+[[nodiscard]] Calibration read_calibration(const std::filesystem::path& path);
+
+}  // namespace mbrx::bench

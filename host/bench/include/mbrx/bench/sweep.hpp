@@ -1,0 +1,34 @@
+// The impedance of whatever is connected, against frequency.
+#pragma once
+
+#include "mbrx/bench/calibration.hpp"
+
+namespace mbrx::bench {
+
+/// Whole hertz, in equal ratios from the first to the last.
+[[nodiscard]] std::vector<double> log_spaced(double first_hz, double last_hz, std::size_t count);
+
+struct SweepPlan {
+  double from_hz = min_frequency_hz;
+  double to_hz = max_frequency_hz;
+  std::size_t points = 25;
+  std::optional<double> current_ma;  ///< by default 0.2, which is safe at every frequency
+  int word_bits = 24;
+  bool load_may_be_a_person = true;
+
+  /// Every channel on generator 1, at each frequency in turn. Throws InputError.
+  [[nodiscard]] std::vector<Settings> settings(std::size_t channels) const;
+};
+
+struct SweepPoint {
+  double frequency_hz;
+  std::vector<Estimate> impedance_ohm;  ///< of each channel
+  std::vector<Spoilt> spoilt;
+};
+
+/// `corrections` has one for each of the settings, or is empty.
+[[nodiscard]] std::vector<SweepPoint> sweep(Bench& bench, const std::vector<Settings>& settings,
+                                            double seconds,
+                                            std::span<const Correction> corrections = {});
+
+}  // namespace mbrx::bench

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <deque>
+#include <fstream>
+
+#include "mbrx/bench/bench.hpp"
+
+namespace mbrx::bench {
+
+/// The takes of an unfinished run, a line of JSON each. A measurement asks for the same takes in
+/// the same order every time, so it resumes without knowing that it does.
+class Journal {
+ public:
+  /// Throws InputError if the file cannot be written, or holds anything but this board's journal.
+  Journal(std::filesystem::path path, const BoardId& board);
+
+  [[nodiscard]] std::size_t takes() const { return takes_; }
+  [[nodiscard]] std::size_t waiting() const { return lines_.size(); }
+
+  /// The next take of the earlier run. Throws InputError if it answers another request.
+  Take recall(const Request& request);
+
+  void append(const Request& request, const Take& take);
+  void remove();
+
+ private:
+  [[noreturn]] void refuse(std::string_view problem) const;
+  void write_line(const std::string& line);
+
+  std::filesystem::path path_;
+  std::deque<std::string> lines_;
+  std::size_t takes_ = 0;
+  std::ofstream file_;
+};
+
+}  // namespace mbrx::bench

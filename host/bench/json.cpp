@@ -1,0 +1,115 @@
+#include "mbrx/bench/json.hpp"
+
+namespace mbrx::bench {
+namespace {
+
+/// Appends each of `source`'s values to the list of that name in `lists`.
+void append_each(Json& lists, const Json& source) {
+  for (const auto& item : source.items()) lists[item.key()].push_back(item.value());
+}
+
+template <class Figures>
+Json lists_of(std::string_view key, const Figures& figures) {
+  Json lists = Json::object();
+  for (const auto& figure : figures) {
+    Json one;
+    put(one, key, figure);
+    append_each(lists, one);
+  }
+  return lists;
+}
+
+Json channel_json(const Result& result, std::size_t channel) {
+  Json json{{"number", channel + 1}};
+  for (const auto& [quantity, figures] : result.columns) put(json, quantity.key, figures[channel]);
+  for (const Curve& curve : result.curves) {
+    if (curve.channels[channel].empty()) continue;
+    Json& lists = json[std::string(curve.key)];
+    lists[std::string(curve.x.key)] = curve.xs;
+    lists.update(lists_of(curve.y.key, curve.channels[channel]));
+  }
+  return json;
+}
+
+}  // namespace
+
+void put(Json& object, std::string_view key, const std::optional<Figure>& figure) {
+  const bool spoilt = figure && figure->spoilt != Spoilt::no;
+  const bool valid = figure && !spoilt;
+  const std::string name(key);
+  object[name] = valid ? Json(figure->value) : Json();
+  object[name + "_uncertainty"] =
+      valid && !figure->below_floor ? Json(figure->uncertainty) : Json();
+  object[name + "_floor"] = valid && figure->floor ? Json(*figure->floor) : Json();
+  object[name + "_below_floor"] = valid && figure->below_floor;
+  object[name + "_spoilt"] = spoilt ? Json(name_of(figure->spoilt)) : Json();
+}
+
+Json to_json(const Result& result) {
+  Json json{{"measurement", result.name}, {"spoilt", result.complaints()}};
+  for (const auto& [quantity, value] : result.conditions) json[std::string(quantity.key)] = value;
+  for (const Column& column : result.columns) {
+    if (column.quantity.better == Quantity::Better::neither) continue;
+    put(json, column.quantity.key, column.figures[column.worst()]);
+  }
+  for (std::size_t c = 0; c < result.columns[0].figures.size(); ++c) {
+    json["channels"].push_back(channel_json(result, c));
+  }
+  for (const Matrix& matrix : result.matrices) {
+    for (const auto& row : matrix.cells) append_each(json, lists_of(matrix.quantity.key, row));
+  }
+  return json;
+}
+
+Json to_json(const BoardId& board) {
+  return {{"name", board.name},
+          {"simulated", board.simulated},
+          {"channels", board.channels},
+          {"filter_id", board.filter_id},
+          {"loop_delay", board.loop_delay},
+          {"drive_full_scale_ma", board.drive_full_scale_ma},
+          {"sense_full_scale_mv", board.sense_full_scale_mv}};
+}
+
+Json parse_json(const std::string& text) {
+  constexpr int max_depth = 16;  // copying or printing a value recurses
+  return Json::parse(text, [](int depth, Json::parse_event_t, Json&) { return depth < max_depth; });
+}
+
+BoardId board_from_json(const Json& json) {
+  BoardId board;
+  json.at("name").get_to(board.name);
+  json.at("simulated").get_to(board.simulated);
+  json.at("channels").get_to(board.channels);
+  json.at("filter_id").get_to(board.filter_id);
+  json.at("loop_delay").get_to(board.loop_delay);
+  json.at("drive_full_scale_ma").get_to(board.drive_full_scale_ma);
+  json.at("sense_full_scale_mv").get_to(board.sense_full_scale_mv);
+  return board;
+}
+
+Json to_json(const Settings& settings) {
+  Json generators = Json::array();
+  for (const auto& [hz, ma] : settings.generators) {
+    generators.push_back({{"frequency_hz", hz}, {"current_ma", ma}});
+  }
+  return {{"generators", generators}, {"map", settings.map}, {"word_bits", settings.word_bits}};
+}
+
+Settings settings_from_json(const Json& json) {
+  Settings settings;
+  for (std::size_t g = 0; g < spec::generators; ++g) {
+    const Json& generator = json.at("generators").at(g);
+    generator.at("frequency_hz").get_to(settings.generators[g].frequency_hz);
+    generator.at("current_ma").get_to(settings.generators[g].current_ma);
+  }
+  json.at("map").get_to(settings.map);
+  json.at("word_bits").get_to(settings.word_bits);
+  return settings;
+}
+
+std::string dump(const Json& json, int indent) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace mbrx::bench

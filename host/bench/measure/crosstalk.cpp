@@ -1,0 +1,108 @@
+#include "common.hpp"
+
+namespace mbrx::bench {
+namespace {
+
+Matrix square(const Quantity& quantity, std::string_view between, std::size_t size) {
+  return {quantity, between, {size, std::vector<std::optional<Figure>>(size)}};
+}
+
+/// Keeps the larger of two leaks or floors, unless one is spoilt.
+void keep_worse(std::optional<Figure>& worst, const Figure& leak) {
+  const auto rank = [](const Figure& figure) {
+    return std::tuple(figure.spoilt != Spoilt::no, figure.value, !figure.below_floor);
+  };
+  if (!worst || rank(leak) > rank(*worst)) worst = leak;
+}
+
+/// Returns the worst leak into each channel.
+std::vector<std::optional<Figure>> between_channels(Bench& bench, const Conditions& conditions,
+                                                    double seconds, Result& result) {
+  const std::size_t channels = bench.channels();
+  Matrix size = square({"matrix_db", "Leak", "dB", 1, Better::lower}, "channel", channels);
+  Matrix phase = square({"matrix_deg", "Phase of the leak", "°", 1}, "channel", channels);
+  std::vector<std::optional<Figure>> worst(channels);
+  for (std::size_t from = 0; from < channels; ++from) {
+    Request request = one_carrier(bench, conditions, seconds);
+    isolate(request, from, 1, *conditions.load_ohm);
+    const Take take = bench.take(request);
+    const Estimate aggressor = take.mean(from);
+    for (std::size_t to = 0; to < channels; ++to) {
+      if (to == from) {
+        size.cells[to][from] = phase.cells[to][from] = Figure{.spoilt = take.spoilt(from)};
+        continue;
+      }
+      const Spoilt spoilt = either(take.spoilt(to), take.spoilt(from));
+      const Estimate leak = take.mean(to) / aggressor;
+      const Figure level = level_db(leak).unless(spoilt);
+      size.cells[to][from] = level;
+      if (!level.below_floor) phase.cells[to][from] = angle_deg(leak).unless(spoilt);
+      keep_worse(worst[to], level);
+    }
+  }
+  result.matrices = {size, phase};
+  return worst;
+}
+
+/// All channels carry one generator's tone, so that their own leaks play no part. Half are then
+/// tuned to each of the other generators. Returns the worst that each channel lets through.
+std::vector<std::optional<Figure>> between_generators(Bench& bench, const Conditions& conditions,
+                                                      double seconds, Result& result) {
+  constexpr std::size_t generators = spec::generators;
+  Matrix matrix =
+      square({"generators_db", "Leak", "dB", 1, Better::lower}, "generator", generators);
+  std::vector<std::optional<Figure>> worst(bench.channels());
+  for (std::size_t from = 0; from < generators; ++from) {
+    const auto number = static_cast<int>(from + 1);
+    Request request = one_carrier(bench, conditions, min_averaging_s);
+    request.hookup.assign(bench.channels(), {{*conditions.load_ohm, {number}}});
+    request.settings.map.assign(bench.channels(), number);
+    for (std::size_t g = 0; g < generators; ++g) {
+      request.settings.generators[g] = {conditions.frequencies_hz[g],
+                                        g == from ? conditions.current_ma : 0};
+    }
+    const Take own = bench.take(request);
+
+    const auto listener = [from](std::size_t channel) {
+      return (from + 1 + channel % 2) % generators;
+    };
+    for (std::size_t c = 0; c < bench.channels(); ++c)
+      request.settings.map[c] = static_cast<int>(listener(c) + 1);
+    request.seconds = 2 * seconds;
+    const Take other = bench.take(request);
+    for (std::size_t c = 0; c < bench.channels(); ++c) {
+      const Figure leak =
+          level_db(other.mean(c) / own.mean(c)).unless(either(other.spoilt(c), own.spoilt(c)));
+      keep_worse(matrix.cells[listener(c)][from], leak);
+      keep_worse(worst[c], leak);
+    }
+  }
+  result.matrices.push_back(matrix);
+  return worst;
+}
+
+void crosstalk(Bench& bench, const Conditions& conditions, double seconds, Result& result) {
+  const auto leaks = between_channels(bench, conditions, seconds, result);
+  const auto neighbours = between_generators(bench, conditions, seconds, result);
+  for (std::size_t c = 0; c < bench.channels(); ++c) {
+    if (leaks[c]) result.columns[0].figures.push_back(*leaks[c]);
+    result.columns[1].figures.push_back(neighbours[c]->negated());
+  }
+  result.conditions = {{carrier_frequency, conditions.frequencies_hz[1]}};
+}
+
+}  // namespace
+
+Measurement crosstalk_measurement() {
+  return {"crosstalk",
+          "Crosstalk",
+          "Each channel in turn carries the tone, and all listen on its frequency. Then all carry "
+          "each generator's tone in turn, and listen on the other generators' frequencies.",
+          0.45,
+          {{"crosstalk_db", "Worst leak from a channel", "dB", 2, Better::lower},
+           {"separation_db", "Separation from other generators", "dB", 2, Better::higher}},
+          filtered_spacing,
+          crosstalk};
+}
+
+}  // namespace mbrx::bench

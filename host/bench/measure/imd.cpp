@@ -1,0 +1,96 @@
+#include "common.hpp"
+#include "spectrum.hpp"
+
+namespace mbrx::bench {
+namespace {
+
+/// Each tone's share of full scale: -7 dBFS, so that their peak is 1 dB under it.
+constexpr double tone_share = 0.4467;
+
+/// The highest line in each 10 Hz of the pass band, so that no tone is lost.
+Curve two_tone_spectrum(Analyser& analyser, const Take& take, std::size_t channel,
+                        double centre_hz) {
+  constexpr double step_hz = 10;
+  constexpr int steps_a_side = 400;
+  Curve curve{"spectrum",
+              "Two-tone spectrum",
+              {"frequency_hz", "Frequency", "Hz", 0},
+              {"level_dbfs", "Level", "dBFS", 1}};
+  curve.channels.resize(take.codes.size());
+  std::vector<double> peaks(2 * steps_a_side + 1, least_ratio);
+  const std::vector<double> powers = analyser.powers(take.codes[channel]);
+  for (std::size_t line = 0; line < powers.size(); ++line) {
+    const long step = std::lround(analyser.frequency_of(line) * spec::frame_rate_hz / step_hz);
+    if (std::abs(step) > steps_a_side) continue;
+    peaks[step + steps_a_side] = std::max(peaks[step + steps_a_side], powers[line]);
+  }
+  const double noise = std::sqrt(noise_among(powers));
+  for (int step = -steps_a_side; step <= steps_a_side; ++step) {
+    const Estimate line{std::sqrt(peaks[step + steps_a_side]), noise};
+    curve.xs.push_back(centre_hz + step * step_hz);
+    curve.channels[channel].push_back({amplitude_db(line.value.real() / spec::adc_full_scale),
+                                       db_per_neper * relative_error(line),
+                                       {},
+                                       false,
+                                       take.spoilt(channel)});
+  }
+  return curve;
+}
+
+void imd(Bench& bench, const Conditions& conditions, double seconds, Result& result) {
+  const double first_hz = conditions.frequencies_hz[0];
+  const double second_hz = conditions.frequencies_hz[1];
+  const double centre_hz = (first_hz + second_hz) / 2;
+  const double current_ma = current_for(bench, conditions, tone_share);
+
+  // Generator 3 is off, and only tunes the channels: first between the tones, then to their sum.
+  Request request = one_carrier(bench, conditions, seconds);
+  request.hookup.assign(bench.channels(), {{*conditions.load_ohm, {1, 2}}});
+  request.settings.generators = {{{first_hz, current_ma}, {second_hz, current_ma}, {centre_hz, 0}}};
+  request.settings.map.assign(bench.channels(), 3);
+  request.kind = Request::Kind::rows_at_10000;
+  const Take near = bench.take(request);
+
+  std::optional<Take> sum;
+  if (first_hz + second_hz <= max_frequency_hz) {
+    request.settings.generators[2].frequency_hz = first_hz + second_hz;
+    request.kind = Request::Kind::rows_at_500;
+    sum = bench.take(request);
+  }
+
+  Analyser analyser(near.codes[0].size(), Analyser::Window::kaiser);
+  const double half_spacing = (second_hz - centre_hz) / spec::frame_rate_hz;
+  for (std::size_t c = 0; c < bench.channels(); ++c) {
+    const double noise = std::sqrt(noise_among(analyser.powers(near.codes[c])));
+    const auto size_at = [&](double multiple) {
+      return std::abs(analyser.amplitude(near.codes[c], multiple * half_spacing));
+    };
+    const Estimate tone{(size_at(-1) + size_at(1)) / 2, noise};
+    const Estimate product{std::max(size_at(-3), size_at(3)), noise};
+    add_channel(result, near.spoilt(c), {level_db(product / tone), dbfs(tone)});
+    if (!sum) continue;
+    result.columns[2].figures.push_back(
+        level_db(sum->mean(c) / tone).unless(either(near.spoilt(c), sum->spoilt(c))));
+  }
+  result.curves = {two_tone_spectrum(analyser, near, result.columns[0].worst(), centre_hz)};
+  result.conditions = {{{"first_hz", "First tone", "Hz"}, first_hz},
+                       {{"second_hz", "second", "Hz"}, second_hz}};
+}
+
+}  // namespace
+
+Measurement imd_measurement() {
+  return {
+      "imd",
+      "Two-tone intermodulation",
+      "Two equal tones in one load. The larger product at 2 f1 - f2 or 2 f2 - f1, and the one at "
+      "f1 + f2, relative to one tone.",
+      0.5,
+      {{"im3_dbc", "Third order", "dBc", 2, Better::lower},
+       {"tone_dbfs", "Each tone", "dBFS"},
+       {"im2_dbc", "Second order", "dBc", 2, Better::lower}},
+      {300, 2600},
+      imd};
+}
+
+}  // namespace mbrx::bench

@@ -1,0 +1,101 @@
+#include "session.hpp"
+
+#include <iostream>
+
+#include "mbrx/base/error.hpp"
+#include "mbrx/bench/operator_fixture.hpp"
+#include "mbrx/recording/output_file.hpp"
+#include "mbrx/sim/device.hpp"
+
+namespace mbrx::cli {
+namespace {
+
+/// An operator, whose prompts do not fall on the line of progress.
+class ConsoleFixture final : public Fixture {
+ public:
+  void connect(const Hookup& hookup) override {
+    clear_progress();
+    operator_.connect(hookup);
+  }
+  bool mend(const std::string& doubt) override {
+    clear_progress();
+    return operator_.mend(doubt);
+  }
+
+ private:
+  bench::OperatorFixture operator_{std::cin, std::cerr};
+};
+
+Device open_for(const BenchOptions& options, const std::vector<std::string>& outputs) {
+  for (const std::string& output : outputs) refuse_same_file(options.journal, output);
+  std::vector<std::string> written = outputs;
+  written.push_back(options.journal);
+  return open_device(options.device, written);
+}
+
+}  // namespace
+
+bench::BoardId identify(const Receiver& receiver, const sim::Scenario& scenario) {
+  std::string name = receiver.label().name;
+  if (const std::string tape = "replay of "; name.starts_with(tape)) name.erase(0, tape.size());
+  if (std::count(sim::board_names.begin(), sim::board_names.end(), name) != 0) {
+    name = scenario.serial.empty() ? "simulated" : "simulated:" + scenario.serial;
+  }
+  return bench::board_id(receiver, name);
+}
+
+Session::Session(const BenchOptions& options, const std::string& command,
+                 const std::vector<std::string>& outputs)
+    : device_(open_for(options, outputs)),
+      receiver_(std::move(device_.transport)),
+      board_(identify(receiver_, device_.scenario)),
+      bench_(receiver_, choose_fixture(options.fixture), [this](double seconds) {
+        stop_if_interrupted();
+        progress_.update(seconds);
+      }) {
+  std::string journal = options.journal;
+  const bool operated = dynamic_cast<ConsoleFixture*>(own_fixture_.get()) != nullptr;
+  if (journal.empty() && operated && !command.empty())
+    journal = fmt::format("mbrx-{}.journal", command);
+  if (journal.empty()) return;
+  if (const std::size_t takes = bench_.keep_journal(journal, board_); takes != 0) {
+    note(fmt::format("resuming after the {} takes in {}; delete it to start afresh", takes,
+                     journal));
+  }
+  journal_ = journal;
+}
+
+Session::~Session() {
+  if (journal_.empty()) return;
+  if (bench_.journalled_takes() == 0) {
+    bench_.remove_journal();
+  } else {
+    note(fmt::format("the work so far is in {}: the same command resumes from there", journal_));
+  }
+}
+
+Fixture& Session::choose_fixture(const std::string& name) {
+  if (name != "operator" && device_.scenario.fixture) return *device_.scenario.fixture;
+  // A tape has its hook-ups in it already.
+  if (name.empty() && receiver_.label().name.starts_with("replay")) {
+    return *(own_fixture_ = std::make_unique<sim::SimulatedFixture>());
+  }
+  if (name == "simulated")
+    throw InputError("--fixture simulated needs a simulated board, such as --device model");
+  return *(own_fixture_ = std::make_unique<ConsoleFixture>());
+}
+
+bench::Json Session::labelled(const bench::Json& result) const {
+  bench::Json json{{"device", label().name}, {"simulated", label().simulated}};
+  json.update(result);
+  return json;
+}
+
+void Session::finish() {
+  clear_progress();
+  if (std::fflush(stdout) != 0) throw Error("cannot write to standard output");
+  bench_.remove_journal();
+  journal_.clear();
+}
+
+}  // namespace mbrx::cli

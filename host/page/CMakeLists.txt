@@ -1,0 +1,1 @@
+mbrx_library(page SOURCES html.cpp plot.cpp PUBLIC mbrx::base)

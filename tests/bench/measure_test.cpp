@@ -1,0 +1,163 @@
+// Planted faults are read back, and an ideal board meets what theory allows.
+#include "rig.hpp"
+
+namespace mbrx::test {
+namespace {
+
+/// A 70 dB ADC's noise in 1 Hz, under a full-scale sine.
+const double adc_dbfs_per_rthz = 70 + db(30e6) / 2;
+
+double density_dbfs(double nv_per_rthz) {
+  const double amplifier = std::pow(nv_per_rthz * 1e-9 / (0.4 / std::sqrt(2)), 2);
+  return -db(amplifier + std::pow(10, -adc_dbfs_per_rthz / 10)) / 2;
+}
+
+}  // namespace
+
+TEST_CASE("An ideal board has the dynamic range, phase noise and reserve that its ADC allows") {
+  Rig rig(shipped("ideal"), 3);
+  const bench::Result range = rig.measure("dynamic-range");
+  CHECK(figure(range, "dbfs_per_rthz").value >= 144.5);
+  CHECK_THAT(figure(range, "dbfs_per_rthz").value, WithinAbs(adc_dbfs_per_rthz, 0.2));
+  CHECK(figure(range, "spur_dbc").below_floor);
+
+  const bench::Result phase = rig.measure("phase");
+  const double theory_deg =
+      std::pow(10, -(adc_dbfs_per_rthz - db(2)) / 20) * std::sqrt(243) * 180 / pi;
+  CHECK(figure(phase, "resolution_deg").value < 0.0002);
+  CHECK_THAT(figure(phase, "resolution_deg").value / theory_deg, WithinAbs(1, 0.08));
+  // White noise averages down as the root of the time: 16 rows here.
+  CHECK_THAT(phase.curves[0].channels[0][4].value / theory_deg, WithinAbs(0.25, 0.06));
+
+  const bench::Result reserve = rig.measure("reserve");
+  for (const bench::Figure& error : reserve.column("error_at_120_db")->figures) {
+    CHECK((!error.below_floor && std::abs(error.value) < 1));
+  }
+  CHECK(figure(reserve, "reserve_db").value == 120);
+}
+
+TEST_CASE("Amplifier noise is read back within 0.3 dB, 1/f included") {
+  const auto [carrier_hz, corner_hz] =
+      GENERATE(table<double, double>({{50e3, 0}, {50e3, 150e3}, {200e3, 1e6}}));
+  Rig rig({.amplifier = {.noise_nv_per_rthz = 40, .noise_corner_hz = corner_hz}}, 1);
+  rig.conditions.frequencies_hz[1] = carrier_hz;
+  CHECK_THAT(figure(rig.measure("dynamic-range"), "dbfs_per_rthz").value,
+             WithinAbs(density_dbfs(40 * std::sqrt(1 + corner_hz / carrier_hz)), 0.3));
+}
+
+TEST_CASE("A source's noise rises towards the carrier, and a spur is counted apart from it") {
+  Rig rig({.source = {.noise_dbc_per_rthz = 110, .noise_corner_hz = 300},
+           .interferers = {{51'234, 0.24e-3}}},
+          1);
+  const bench::Result result = rig.measure("dynamic-range");
+  const bench::Curve& noise = result.curves[0];
+  for (std::size_t i = 0; i < noise.xs.size(); ++i) {
+    const bench::Figure& point = noise.channels[0][i];
+    CAPTURE(noise.xs[i]);
+    CHECK_THAT(point.value,
+               WithinAbs(110 - db(1 + 300 / noise.xs[i]) / 2, 0.3 + 3 * point.uncertainty));
+  }
+  CHECK_THAT(figure(result, "spur_dbc").value, WithinAbs(-60, 0.3));
+}
+
+TEST_CASE("Uncertainties are the scatter between runs") {
+  Rig rig({.leaks = {{1, 2, 1e-5}}}, 2);
+  constexpr int runs = 40;
+  for (const auto& [name, key] :
+       {std::pair("dynamic-range", "dbc_per_rthz"), {"adc", "sinad_db"}}) {
+    double sum = 0, squares = 0, claimed = 0;
+    for (int run = 0; run < runs; ++run) {
+      const bench::Figure one = rig.measure(name, 0.05).column(key)->figures[0];
+      sum += one.value;
+      squares += one.value * one.value;
+      claimed += one.uncertainty / runs;
+    }
+    CAPTURE(name);
+    CHECK_THAT(std::sqrt((squares - sum * sum / runs) / (runs - 1)) / claimed, WithinAbs(1, 0.35));
+  }
+}
+
+TEST_CASE("Noise that the words or the ADC cannot show reads as beyond the floor") {
+  Rig narrow({}, 1);
+  narrow.conditions.word_bits = 16;
+  CHECK(figure(narrow.measure("dynamic-range", 0.1), "dbc_per_rthz").below_floor);
+  Rig noiseless({.adc_snr_db = 100}, 1);
+  const bench::Figure range = figure(noiseless.measure("dynamic-range", 0.1), "dbfs_per_rthz");
+  CHECK(range.below_floor);
+  CHECK(format_figure(range, bench::measurement("dynamic-range").quantities[0]) == "> 151.8");
+}
+
+TEST_CASE("Distortion is read back within 0.3 dB of its closed forms") {
+  const auto [hd2_dbc, hd3_dbc] = GENERATE(table<double, double>({{-45, -40}, {-90, -85}}));
+  Rig rig({.amplifier = {.hd2_dbc = hd2_dbc, .hd3_dbc = hd3_dbc}}, 1);
+  const double a2 = 2 * std::pow(10, hd2_dbc / 20);
+  const double a3 = 4 * std::pow(10, hd3_dbc / 20);
+
+  const double each = std::pow(10, -7 / 20.0);
+  const double compressed = 1 - 2.25 * a3 * each * each;
+  const bench::Result two_tones = rig.measure("imd");
+  CHECK_THAT(figure(two_tones, "im3_dbc").value,
+             WithinAbs(db(0.75 * a3 * each * each / compressed), 0.3));
+  CHECK_THAT(figure(two_tones, "im2_dbc").value, WithinAbs(db(a2 * each / compressed), 0.3));
+}
+
+TEST_CASE("One tone shows an amplifier's harmonics and compression") {
+  Rig rig({.amplifier = {.hd2_dbc = -60, .hd3_dbc = -55}}, 1);
+  const double a3 = 4 * std::pow(10, -55 / 20.0);
+  const double tone = 240 * std::sqrt(2) / 400;
+  const double second = 1e-3 * tone;
+  const double third = a3 / 4 * tone * tone;
+  const bench::Result adc = rig.measure("adc");
+  CHECK_THAT(figure(adc, "thd_db").value, WithinAbs(db(std::hypot(second, third)), 0.2));
+  CHECK_THAT(figure(adc, "sfdr_db").value, WithinAbs(-db(third), 0.2));
+  CHECK_THAT(figure(adc, "snr_db").value, WithinAbs(70 + db(tone), 0.25));
+
+  const bench::Curve gain = rig.measure("linearity").curves[0];
+  CHECK_THAT(gain.channels[0][0].value - gain.channels[0][4].value,
+             WithinAbs(db(1 - 0.75 * a3 * tone * tone * 0.99), 0.002));
+}
+
+TEST_CASE("A band-pass is read back with its corners") {
+  Rig rig({.amplifier = {.high_pass_hz = 4e3, .low_pass_hz = 300e3}}, 1);
+  const bench::Result result = rig.measure("response");
+  const auto theory = [](double at_hz) {
+    return 1.0 / Complex(1, -4e3 / at_hz) / Complex(1, at_hz / 300e3);
+  };
+  for (std::size_t i = 0; i < result.curves[0].xs.size(); ++i) {
+    const Complex expected = theory(result.curves[0].xs[i]);
+    CHECK_THAT(result.curves[0].channels[0][i].value, WithinAbs(db(std::abs(expected)), 0.001));
+    CHECK_THAT(result.curves[1].channels[0][i].value, WithinAbs(degrees(expected), 0.005));
+  }
+  // Two first-order filters: the corners are 304 kHz apart, and their product is the poles'.
+  CHECK_THAT(figure(result, "low_corner_hz").value / 3897, WithinAbs(1, 0.02));
+  CHECK_THAT(figure(result, "high_corner_hz").value / 307'897, WithinAbs(1, 0.02));
+}
+
+TEST_CASE("The fitted scenario reads as it was fitted") {
+  Rig rig(shipped("published"), 1);
+  CHECK_THAT(figure(rig.measure("dynamic-range"), "dbc_per_rthz").value, WithinAbs(121.15, 0.15));
+  CHECK_THAT(figure(rig.measure("imd"), "im3_dbc").value, WithinAbs(-56.1, 0.1));
+}
+
+TEST_CASE("Clipping, a gap or a dead channel spoils a result, and says so") {
+  sim::Scenario scenario;
+  scenario.channels[2].amplifier = {.gain_db = 3};
+  scenario.channels[3].amplifier = {.gain_db = -200};
+  Rig rig(scenario, 3);
+  const auto name = GENERATE("crosstalk", "dynamic-range", "linearity", "adc");
+  const bench::Result result = rig.measure(name, 0.05);
+  CAPTURE(name);
+  REQUIRE(result.complaints().size() == 2);
+  CHECK_THAT(result.complaints()[0], Says("2: an ADC clipped"));
+  CHECK_THAT(result.complaints()[1], Says("3: a load did not reach"));
+  CHECK_THAT(to_text(result), Says("clipped") && !Says("nan"));
+
+  Rig lossy({}, 1);
+  int reads = 0;
+  lossy.cable->from_board = [&](Meddler::Bytes& bytes) {
+    if (++reads == 700) bytes.clear();
+  };
+  CHECK(figure(lossy.measure("phase", 0.05), "resolution_deg").spoilt == bench::Spoilt::gap);
+}
+
+}  // namespace mbrx::test
