@@ -82,6 +82,41 @@ bool all_numbers(const std::vector<std::string>& cells) {
   return !cells.empty() && std::all_of(cells.begin(), cells.end(), number_in);
 }
 
+/// A number, or what is left where one has failed; in either case, no heading.
+bool meant_as_number(const std::string& cell) {
+  const std::string key = lowered(cell);
+  const auto digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+  for (std::size_t at = 1; at + 1 < key.size(); ++at) {
+    if (key[at] == '.' && digit(key[at - 1]) && digit(key[at + 1])) return true;
+  }
+  constexpr std::array<std::string_view, 10> failures{"nan", "inf", "-inf", "infinity", "-infinity",
+                                                      "n/a", "na",  "null", "-",        "?"};
+  const bool wide_digit = key >= "\uFF10" && key < "\uFF1A";
+  return number_in(cell) || wide_digit ||
+         (key.size() > 1 && key[0] == '#' && key[1] != ' ' &&
+          (key.back() == '!' || key.back() == '?' || key == "#n/a")) ||
+         std::find(failures.begin(), failures.end(), key) != failures.end();
+}
+
+/// What makes a line a row of numbers, if anything does. `1,5` is one number only under one
+/// heading.
+std::optional<char> separator_of(std::string_view line, std::string_view line_above) {
+  const bool one_heading = !line_above.empty() && cells_of(line_above, ',').size() == 1;
+  for (const char separator : separators) {
+    const std::vector<std::string> cells = cells_of(line, separator);
+    const std::size_t above = cells_of(line_above, separator).size();
+    const bool last_is_empty = cells.size() < above && std::count(line.begin(), line.end(), separator) + 1U == above;
+    if (!all_numbers(cells) || last_is_empty) continue;
+    if (cells.size() > 1 || separator == ',' || one_heading) return separator;
+  }
+  return std::nullopt;
+}
+
+struct NumberedLine {
+  std::string_view text;
+  std::size_t number;
+};
+
 /// Whether a row is of units alone. The list is closed, so that a bad first value is never skipped.
 bool all_units(const std::vector<std::string>& cells) {
   constexpr std::array<std::string_view, 25> units{
@@ -166,40 +201,30 @@ void Table::find_headings(std::string_view known_heading) {
 
 void Table::guess_headings() {
   Lines lines(text_);
-  std::vector<std::pair<std::string_view, std::size_t>> above;
+  std::vector<NumberedLine> above;
   for (auto line = lines.next(); line && lines.number() <= max_title_lines; line = lines.next()) {
     if (is_blank_or_comment(*line)) continue;
-    // The first separator that makes numbers of the row, and as many as the line above has cells.
-    for (const bool headed : {true, false}) {
-      for (const char separator : separators) {
-        const std::vector<std::string> cells = cells_of(*line, separator);
-        if (!all_numbers(cells)) continue;
-        separator_ = separator;
-        for (auto title = above.rbegin(); headed && title != above.rend(); ++title) {
-          std::vector<std::string> names = cells_of(title->first, separator);
-          if (names.size() != cells.size()) break;
-          // With one column, a comma in the heading shows that commas are the separator.
-          if (names.size() == 1 && cells_of(*line, ',').size() > 1 &&
-              cells_of(title->first, ',').size() > 1)
-            break;
-          headings_ = std::move(names);
-          heading_line_ = title->second;
-          if (!all_units(headings_)) break;
-        }
-        if (!headings_.empty()) return;
-        if (headed ||
-            (cells.size() == 1 && separator != ',' && line->find(',') != std::string_view::npos))
-          continue;
-        while (headings_.size() < cells.size())
-          headings_.push_back(std::to_string(headings_.size() + 1));
-        heading_line_ = lines.number() - 1;
-        return;
+    if (const auto separator = separator_of(*line, above.empty() ? "" : above.back().text)) {
+      separator_ = *separator;
+      const std::size_t columns = cells_of(*line, separator_).size();
+      heading_line_ = lines.number() - 1;
+      // Units and damaged rows may lie between the headings and the first good row.
+      for (auto title = above.rbegin(); title != above.rend(); ++title) {
+        std::vector<std::string> cells = cells_of(title->text, separator_);
+        const bool damaged = std::any_of(cells.begin(), cells.end(), meant_as_number);
+        if (cells.size() != columns && !(damaged && cells.size() < columns && columns > 1)) break;
+        heading_line_ = title->number - (damaged ? 1 : 0);
+        if (damaged) continue;
+        headings_ = std::move(cells);
+        if (!all_units(headings_)) break;
       }
+      while (headings_.size() < columns) headings_.push_back(std::to_string(headings_.size() + 1));
+      return;
     }
-    above.emplace_back(*line, lines.number());
+    above.push_back({*line, lines.number()});
   }
-  throw InputError("{} has no row of numbers; it begins: {:.100}", file_,
-                   Lines(text_).next().value_or("(nothing)"));
+  throw InputError("{} has no row of numbers alone, so name the column to read; it begins: {:.100}",
+                   file_, Lines(text_).next().value_or("(nothing)"));
 }
 
 bool Table::has(std::string_view heading) const {

@@ -63,7 +63,7 @@ Calibration calibration_of(const Json& json) {
   if (!json.is_object() || json.value("format", "") != calibration_format) {
     throw InputError("it is not a file that 'mbrx calibrate' wrote");
   }
-  if (json.at("version") != calibration_version) {
+  if (json.at("version").get<int>() != calibration_version) {
     throw InputError("it is a version {:.20} calibration, and needs a newer mbrx",
                      dump(json.at("version")));
   }

@@ -73,7 +73,8 @@ Json to_json(const BoardId& board) {
 
 Json parse_json(const std::string& text) {
   constexpr int max_depth = 16;  // copying or printing a value recurses
-  return Json::parse(text, [](int depth, Json::parse_event_t, Json&) { return depth < max_depth; });
+  return Json::parse(
+      text, [](int depth, Json::parse_event_t, Json&) { return depth < max_depth; }, true, true);
 }
 
 BoardId board_from_json(const Json& json) {

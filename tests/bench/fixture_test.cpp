@@ -59,7 +59,7 @@ TEST_CASE("An interrupted run resumes, even from a journal that was cut in mid-l
   const auto begin = [&](Person& person, const std::string& name = "board") {
     return person.rig.bench.keep_journal(journal, bench::board_id(person.rig.receiver, name));
   };
-  Person whole(std::string(6, '\n'));
+  Person whole(std::string(4, '\n'));
   const bench::Json unbroken = to_json(whole.rig.measure("crosstalk", 0.05));
 
   Person morning("\n\n");
@@ -72,7 +72,7 @@ TEST_CASE("An interrupted run resumes, even from a journal that was cut in mid-l
   begin(stranger);
   CHECK_THROWS_WITH(stranger.rig.measure("crosstalk", 0.06), Says("begun with other options"));
 
-  Person afternoon(std::string(5, '\n'));
+  Person afternoon(std::string(3, '\n'));
   CHECK(begin(afternoon) == 1);
   const bench::Json resumed = to_json(afternoon.rig.measure("crosstalk", 0.05));
   CHECK_THAT(afternoon.prompts.str(), !Says("channel 1 across") && Says("channel 2 across"));

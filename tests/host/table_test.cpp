@@ -73,6 +73,13 @@ TEST_CASE("A table's headings are found without knowing them") {
   CHECK(found.numbers(heading) == std::vector{1.5, -2.0});
 }
 
+TEST_CASE("A damaged first row is not taken for the headings") {
+  const Folder folder;
+  folder.write("t.csv", GENERATE("v\nNaN\n1\n", "v\n#DIV/0!\n1\n", "t,v\n0,n/a\n1,2\n",
+                                 "t,v\n0,\n1,2\n", "v\nabout 0.5\n1\n"));
+  CHECK_THROWS_WITH(Table(folder / "t.csv").numbers("v"), Says("t.csv:2: "));
+}
+
 TEST_CASE("Frequencies read with or without prefix and unit") {
   for (const char* text : {"49000", "49k", "49kHz", "49 KHZ", "4.9e4Hz", "0.049M"}) {
     CHECK_THAT(parse_frequency_hz(text), WithinAbs(49e3, 1e-9));

@@ -40,7 +40,7 @@ TEST_CASE("The model board gives the same words on any number of threads") {
     return std::count_if(frames.begin() + 100, frames.end(), test);
   };
   REQUIRE(count([](const FramePacket& frame) { return frame.clipped != 0; }) > 0);
-  REQUIRE(count([](const FramePacket& frame) { return frame.has(spec::flag::marker_edge); }) == 1);
+  REQUIRE(count([](const FramePacket& frame) { return frame.has(spec::flag::marker_edge); }) == 2);
   for (const std::size_t threads : {2, 5}) CHECK((eventful_run(threads) == alone));
 }
 

@@ -105,18 +105,22 @@ void add_channel(Result& result, Spoilt spoilt, std::initializer_list<Figure> fi
   for (const Figure& figure : figures) (column++)->figures.push_back(figure.unless(spoilt));
 }
 
-void isolate(Request& request, std::size_t aggressor, int generator, double load_ohm) {
+Generator dither_beside(const Generator& tone) {
   // Far enough for the receiver's own filters, and in no simple ratio to a round frequency.
   constexpr double offset_hz = 17'321.7;
-  // Large against the steps, and yet no leak of 0 dB or less makes it clip.
+  // Large against the steps, and yet both together do not clip.
   constexpr double share = 0.14;
+  const auto [hz, ma] = tone;
+  return {hz + (hz + offset_hz <= max_frequency_hz ? offset_hz : -offset_hz), ma * share};
+}
+
+void isolate(Request& request, std::size_t aggressor, int generator, double load_ohm) {
   const int other = generator % static_cast<int>(spec::generators) + 1;
   Settings& settings = request.settings;
-  const auto [hz, ma] = settings.generators[generator - 1];
+  const Generator tone = settings.generators[generator - 1];
   for (Generator& each : settings.generators) each.current_ma = 0;
-  settings.generators[generator - 1] = {hz, ma};
-  settings.generators[other - 1] = {
-      hz + (hz + offset_hz <= max_frequency_hz ? offset_hz : -offset_hz), ma * share};
+  settings.generators[generator - 1] = tone;
+  settings.generators[other - 1] = dither_beside(tone);
   std::fill(settings.map.begin(), settings.map.end(), generator);
   request.hookup.assign(settings.map.size(), {{load_ohm, {other}}});
   request.hookup[aggressor] = {{load_ohm, {generator}}};

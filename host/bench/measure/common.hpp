@@ -51,8 +51,12 @@ void check_load(double ohm);
 /// Appends one channel's figures to the result's columns in turn.
 void add_channel(Result& result, Spoilt spoilt, std::initializer_list<Figure> figures);
 
+/// A second tone, which smooths the ADC's steps. Without it, a tone under one code reads low, and
+/// the rounding errors of a lone carrier repeat and make lines.
+[[nodiscard]] Generator dither_beside(const Generator& tone);
+
 /// Changes a request for `aggressor`'s frequency and current into one that measures its leaks.
-/// The other channels carry a tone on another carrier, which smooths their ADCs' steps.
+/// The other channels carry the dither.
 void isolate(Request& request, std::size_t aggressor, int generator, double load_ohm);
 
 }  // namespace mbrx::bench

@@ -44,37 +44,38 @@ std::vector<std::optional<Figure>> between_channels(Bench& bench, const Conditio
   return worst;
 }
 
-/// All channels carry one generator's tone, so that their own leaks play no part. Half are then
-/// tuned to each of the other generators. Returns the worst that each channel lets through.
+/// All channels carry one generator's tone, so that their own leaks play no part, and are tuned to
+/// another. The third gives the dither. Returns the worst that each channel lets through.
 std::vector<std::optional<Figure>> between_generators(Bench& bench, const Conditions& conditions,
                                                       double seconds, Result& result) {
   constexpr std::size_t generators = spec::generators;
+  const auto listen = [&](std::size_t from, std::size_t to, double for_seconds) {
+    Request request = one_carrier(bench, conditions, for_seconds);
+    request.hookup.assign(bench.channels(), {{*conditions.load_ohm, {1, 2, 3}}});
+    request.settings.map.assign(bench.channels(), static_cast<int>(to + 1));
+    auto& each = request.settings.generators;
+    each[from] = {conditions.frequencies_hz[from], conditions.current_ma};
+    for (std::size_t g = 0; g < generators; ++g) {
+      if (g == from) continue;
+      each[g] = g == to || from == to ? Generator{conditions.frequencies_hz[g], 0}
+                                      : dither_beside(each[from]);
+    }
+    return bench.take(request);
+  };
+
   Matrix matrix =
       square({"generators_db", "Leak", "dB", 1, Better::lower}, "generator", generators);
   std::vector<std::optional<Figure>> worst(bench.channels());
   for (std::size_t from = 0; from < generators; ++from) {
-    const auto number = static_cast<int>(from + 1);
-    Request request = one_carrier(bench, conditions, min_averaging_s);
-    request.hookup.assign(bench.channels(), {{*conditions.load_ohm, {number}}});
-    request.settings.map.assign(bench.channels(), number);
-    for (std::size_t g = 0; g < generators; ++g) {
-      request.settings.generators[g] = {conditions.frequencies_hz[g],
-                                        g == from ? conditions.current_ma : 0};
-    }
-    const Take own = bench.take(request);
-
-    const auto listener = [from](std::size_t channel) {
-      return (from + 1 + channel % 2) % generators;
-    };
-    for (std::size_t c = 0; c < bench.channels(); ++c)
-      request.settings.map[c] = static_cast<int>(listener(c) + 1);
-    request.seconds = 2 * seconds;
-    const Take other = bench.take(request);
-    for (std::size_t c = 0; c < bench.channels(); ++c) {
-      const Figure leak =
-          level_db(other.mean(c) / own.mean(c)).unless(either(other.spoilt(c), own.spoilt(c)));
-      keep_worse(matrix.cells[listener(c)][from], leak);
-      keep_worse(worst[c], leak);
+    const Take own = listen(from, from, min_averaging_s);
+    for (const std::size_t to : {(from + 1) % generators, (from + 2) % generators}) {
+      const Take other = listen(from, to, 1.5 * seconds);
+      for (std::size_t c = 0; c < bench.channels(); ++c) {
+        const Figure leak =
+            level_db(other.mean(c) / own.mean(c)).unless(either(other.spoilt(c), own.spoilt(c)));
+        keep_worse(matrix.cells[to][from], leak);
+        keep_worse(worst[c], leak);
+      }
     }
   }
   result.matrices.push_back(matrix);
@@ -98,7 +99,7 @@ Measurement crosstalk_measurement() {
           "Crosstalk",
           "Each channel in turn carries the tone, and all listen on its frequency. Then all carry "
           "each generator's tone in turn, and listen on the other generators' frequencies.",
-          0.45,
+          0.4,
           {{"crosstalk_db", "Worst leak from a channel", "dB", 2, Better::lower},
            {"separation_db", "Separation from other generators", "dB", 2, Better::higher}},
           filtered_spacing,
