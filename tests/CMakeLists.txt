@@ -36,8 +36,10 @@ mbrx_tests(cmodel
   SOURCES cmodel/generated_test.cpp cmodel/vector_receiver_test.cpp
   LIBRARIES mbrx_design PkgConfig::highway)
 mbrx_tests(host
-  SOURCES host/codec_test.cpp host/damage_test.cpp host/read_ahead_test.cpp host/receiver_test.cpp
-          host/rows_test.cpp host/table_test.cpp)
+  SOURCES fuzz/replay_test.cpp fuzz/targets.cpp host/property_test.cpp
+          host/codec_test.cpp host/damage_test.cpp host/read_ahead_test.cpp host/receiver_test.cpp
+          host/rows_test.cpp host/table_test.cpp
+  LIBRARIES mbrx::bench ZLIB::ZLIB)
 mbrx_tests(bench
   SOURCES bench/calibration_test.cpp bench/fit_test.cpp bench/fixture_test.cpp
           bench/measure_test.cpp bench/report_test.cpp
@@ -55,5 +57,7 @@ add_dependencies(test-cli mbrx mbrx_usb_emulator)
 mbrx_tests(usb SOURCES usb/ftdi_faults_test.cpp LIBRARIES mbrx_usb_emulator PkgConfig::ftdi)
 
 add_executable(mbrx-benchmark benchmarks/benchmark.cpp)
-target_link_libraries(mbrx-benchmark PRIVATE mbrx::device PkgConfig::highway)
+target_link_libraries(mbrx-benchmark PRIVATE mbrx::device mbrx::recording PkgConfig::highway)
 mbrx_warnings(mbrx-benchmark)
+
+include(sanitized.cmake)

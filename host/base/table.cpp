@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "mbrx/base/error.hpp"
 #include "mbrx/base/text.hpp"
@@ -101,11 +102,14 @@ bool meant_as_number(const std::string& cell) {
 /// What makes a line a row of numbers, if anything does. `1,5` is one number only under one
 /// heading.
 std::optional<char> separator_of(std::string_view line, std::string_view line_above) {
-  const bool one_heading = !line_above.empty() && cells_of(line_above, ',').size() == 1;
+  const bool one_heading =
+      !line_above.empty() && !line_above.ends_with(',') && cells_of(line_above, ',').size() == 1;
   for (const char separator : separators) {
     const std::vector<std::string> cells = cells_of(line, separator);
     const std::size_t above = cells_of(line_above, separator).size();
-    const bool last_is_empty = cells.size() < above && std::count(line.begin(), line.end(), separator) + 1U == above;
+    const bool last_is_empty =
+        cells.size() < above &&
+        std::cmp_equal(std::count(line.begin(), line.end(), separator) + 1, above);
     if (!all_numbers(cells) || last_is_empty) continue;
     if (cells.size() > 1 || separator == ',' || one_heading) return separator;
   }

@@ -163,9 +163,17 @@ HWY_NOINLINE void digitise_as(const Recipe& given, std::int16_t* codes) {
   }
 }
 
+HWY_INLINE float largest_size(std::span<const float, frame_steps> values) {
+  const Floats d;
+  auto largest = hn::Abs(hn::LoadU(d, values.last(hn::Lanes(d)).data()));
+  for (std::size_t n = 0; n + hn::Lanes(d) < values.size(); n += hn::Lanes(d)) {
+    largest = hn::Max(largest, hn::Abs(hn::LoadU(d, &values[n])));
+  }
+  return hn::GetLane(hn::MaxOfLanes(d, largest));
+}
+
 void digitise(const Recipe& recipe, std::int16_t* codes) {
-  const auto [low, high] = std::minmax_element(recipe.baseline.begin(), recipe.baseline.end());
-  float reach = std::max(-*low, *high) + 6 * recipe.noise_rms;
+  float reach = largest_size(recipe.baseline) + 6 * recipe.noise_rms;
   bool steady = true;
   for (const Tone& tone : recipe.tones) {
     float peak_squared = 0;

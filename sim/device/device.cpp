@@ -7,8 +7,10 @@
 #include "mbrx/base/error.hpp"
 #include "mbrx/sim/front_end.hpp"
 #include "mbrx/sim/model_board.hpp"
+#ifdef MBRX_SIMULATE_RTL
 #include "mbrx/sim/rtl_board.hpp"
 #include "mbrx/sim/systemc_board.hpp"
+#endif
 
 namespace mbrx::sim {
 
@@ -24,6 +26,7 @@ std::unique_ptr<Board> open_board(std::string_view name, const BoardOptions& opt
     return std::make_unique<ModelBoard>(parameters, FrontEnd(options.scenario, parameters),
                                         threads);
   }
+#ifdef MBRX_SIMULATE_RTL
   if (name == "rtl") {
     return std::make_unique<RtlBoard>(options.channels,
                                       FrontEnd(options.scenario, rtl_build(options.channels)),
@@ -37,6 +40,12 @@ std::unique_ptr<Board> open_board(std::string_view name, const BoardOptions& opt
     return std::make_unique<SystemcBoard>(options.scenario,
                                           PinOptions{.fpga = {.trace = options.waveform}});
   }
+#else
+  if (name == "rtl" || name == "systemc") {
+    throw InputError("'{}' needs a build with MBRX_SIMULATE_RTL=ON; 'model' gives the same words",
+                     name);
+  }
+#endif
   throw InputError("there is no simulated board '{}'; there are {}", name,
                    fmt::join(board_names, ", "));
 }

@@ -30,7 +30,8 @@ std::vector<Complex> read_loads(sim::Scenario scenario, const std::vector<Comple
 
 }  // namespace
 
-TEST_CASE("On the typical board, calibration corrects other loads, and removes a -56 dB leak") {
+TEST_CASE("On the typical board, calibration corrects other loads, and removes a -56 dB leak",
+          "[slow]") {
   sim::Scenario scenario = cut_to(shipped("typical"), 5);
   scenario.leaks.push_back({1, 3, std::pow(10, -56 / 20.0) * turn(0.1)});
   const Settings settings = at_a_fifth_ma({1, 2, 1, 2, 3});

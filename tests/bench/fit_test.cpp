@@ -70,7 +70,7 @@ TEST_CASE("SINAD agrees with ADCToolbox's within 0.2 dB") {
              WithinAbs(reference, 0.2));
 }
 
-TEST_CASE("Cole fits are unbiased, and their standard errors are their scatter") {
+TEST_CASE("Cole fits are unbiased, and their standard errors are their scatter", "[slow]") {
   const std::vector<double> hz = bench::log_spaced(2e3, 500e3, 25);
   const Cole truth{540, 1130, 46e3, 0.66};
   std::mt19937 random(2);
@@ -113,7 +113,7 @@ TEST_CASE("A Cole fit says when there is no arc, and never gives a negative Ri")
                     Says("4 different"));
 }
 
-TEST_CASE("Cole fits of 200 people converge, and agree with the published parameters") {
+TEST_CASE("Cole fits of 200 people converge, and agree with the published parameters", "[slow]") {
   const auto path = reference_data("spectra/nhanes_spectra.csv");
   if (!path) return;
   const Table spectra(*path);

@@ -14,7 +14,8 @@ double density_dbfs(double nv_per_rthz) {
 
 }  // namespace
 
-TEST_CASE("An ideal board has the dynamic range, phase noise and reserve that its ADC allows") {
+TEST_CASE("An ideal board has the dynamic range, phase noise and reserve that its ADC allows",
+          "[slow]") {
   Rig rig(shipped("ideal"), 3);
   const bench::Result range = rig.measure("dynamic-range");
   CHECK(figure(range, "dbfs_per_rthz").value >= 144.5);
@@ -36,7 +37,7 @@ TEST_CASE("An ideal board has the dynamic range, phase noise and reserve that it
   CHECK(figure(reserve, "reserve_db").value == 120);
 }
 
-TEST_CASE("Amplifier noise is read back within 0.3 dB, 1/f included") {
+TEST_CASE("Amplifier noise is read back within 0.3 dB, 1/f included", "[slow]") {
   const auto [carrier_hz, corner_hz] =
       GENERATE(table<double, double>({{50e3, 0}, {50e3, 150e3}, {200e3, 1e6}}));
   Rig rig({.amplifier = {.noise_nv_per_rthz = 40, .noise_corner_hz = corner_hz}}, 1);
@@ -60,7 +61,7 @@ TEST_CASE("A source's noise rises towards the carrier, and a spur is counted apa
   CHECK_THAT(figure(result, "spur_dbc").value, WithinAbs(-60, 0.3));
 }
 
-TEST_CASE("Uncertainties are the scatter between runs") {
+TEST_CASE("Uncertainties are the scatter between runs", "[slow]") {
   Rig rig({.leaks = {{1, 2, 1e-5}}}, 2);
   constexpr int runs = 40;
   for (const auto& [name, key] :
@@ -87,7 +88,7 @@ TEST_CASE("Noise that the words or the ADC cannot show reads as beyond the floor
   CHECK(format_figure(range, bench::measurement("dynamic-range").quantities[0]) == "> 151.8");
 }
 
-TEST_CASE("Distortion is read back within 0.3 dB of its closed forms") {
+TEST_CASE("Distortion is read back within 0.3 dB of its closed forms", "[slow]") {
   const auto [hd2_dbc, hd3_dbc] = GENERATE(table<double, double>({{-45, -40}, {-90, -85}}));
   Rig rig({.amplifier = {.hd2_dbc = hd2_dbc, .hd3_dbc = hd3_dbc}}, 1);
   const double a2 = 2 * std::pow(10, hd2_dbc / 20);
@@ -117,7 +118,7 @@ TEST_CASE("One tone shows an amplifier's harmonics and compression") {
              WithinAbs(db(1 - 0.75 * a3 * tone * tone * 0.99), 0.002));
 }
 
-TEST_CASE("A band-pass is read back with its corners") {
+TEST_CASE("A band-pass is read back with its corners", "[slow]") {
   Rig rig({.amplifier = {.high_pass_hz = 4e3, .low_pass_hz = 300e3}}, 1);
   const bench::Result result = rig.measure("response");
   const auto theory = [](double at_hz) {
@@ -133,7 +134,7 @@ TEST_CASE("A band-pass is read back with its corners") {
   CHECK_THAT(figure(result, "high_corner_hz").value / 307'897, WithinAbs(1, 0.02));
 }
 
-TEST_CASE("The fitted scenario reads as it was fitted") {
+TEST_CASE("The fitted scenario reads as it was fitted", "[slow]") {
   Rig rig(shipped("published"), 1);
   CHECK_THAT(figure(rig.measure("dynamic-range"), "dbc_per_rthz").value, WithinAbs(121.15, 0.15));
   CHECK_THAT(figure(rig.measure("imd"), "im3_dbc").value, WithinAbs(-56.1, 0.1));

@@ -1,12 +1,15 @@
-// Speed on one core, as seconds of signal for each second of processor time. All are in one run.
+// One round of scripts/benchmark: a line for each job, with the processor time and the elapsed time
+// that a second of 18-channel signal takes.
 #include <fmt/core.h>
 #include <hwy/targets.h>
+#include <unistd.h>
 
 #include <ctime>
 #include <random>
 
 #include "mbrx/cmodel/receiver.hpp"
-#include "mbrx/driver/receiver.hpp"
+#include "mbrx/recording/tape.hpp"
+#include "mbrx/signal/rows.hpp"
 #include "mbrx/sim/device.hpp"
 
 namespace {
@@ -14,28 +17,24 @@ namespace {
 using namespace mbrx;
 constexpr std::size_t channels = 18;
 
-/// The best of several tries, since other work on the machine can only slow one down.
-double times_real_time(const std::function<void()>& one_frame) {
-  double best = 0;
-  for (int attempt = 0; attempt < 100; ++attempt) {
-    const std::clock_t began = std::clock();
-    double frames = 0;
-    for (; std::clock() - began < CLOCKS_PER_SEC / 100; frames += 10) {
-      for (int i = 0; i < 10; ++i) one_frame();
-    }
-    const double seconds = static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC;
-    best = std::max(best, frames / spec::frame_rate_hz / seconds);
-  }
-  return best;
+void time_job(const std::string& name, int frames, const std::function<void()>& one_frame) {
+  const auto began = std::chrono::steady_clock::now();
+  const std::clock_t processor_began = std::clock();
+  for (int frame = 0; frame < frames; ++frame) one_frame();
+  const double processor_s = static_cast<double>(std::clock() - processor_began) / CLOCKS_PER_SEC;
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - began;
+  const double signal_s = static_cast<double>(frames) / spec::frame_rate_hz;
+  fmt::print("{}\t{}\t{}\n", name, processor_s / signal_s, elapsed.count() / signal_s);
 }
 
 template <class Model>
-double receiver_speed() {
+void time_receiver(const std::string& name, int frames) {
   cmodel::Settings settings{
       .tuning = {spec::tuning_word(49e3), spec::tuning_word(50e3), spec::tuning_word(51e3)}};
   const std::vector<int> map = default_map(channels);
-  for (std::size_t c = 0; c < channels; ++c)
+  for (std::size_t c = 0; c < channels; ++c) {
     settings.source[c] = static_cast<std::uint8_t>(map[c] - 1);
+  }
 
   std::minstd_rand random(1);
   std::vector<std::int16_t> codes(channels * spec::frame_samples);
@@ -44,38 +43,46 @@ double receiver_speed() {
   Model model(channels);
   model.tune(settings);
   std::vector<cmodel::Envelope> envelopes;
-  return times_real_time([&] {
+  time_job(name, frames, [&] {
     envelopes.clear();
     model.process(codes, envelopes);
   });
 }
 
-double board_speed(std::string_view name) {
-  sim::BoardOptions options;
+std::unique_ptr<Transport> loaded_board(std::string_view name, std::size_t threads) {
+  sim::BoardOptions options{.threads = threads};
   for (std::size_t number = 1; number <= channels; ++number) {
     options.scenario.channels[number].load.fixed_ohm = {100, -10};
   }
-  Receiver receiver(sim::open_board(name, options));
+  return sim::open_board(name, options);
+}
+
+/// From a transport to rows at 500 S/s.
+void time_stream(const std::string& name, int frames, std::unique_ptr<Transport> transport) {
+  Receiver receiver(std::move(transport));
+  RowMaker rows(channels, 500);
   receiver.start();
-  return times_real_time([&] { std::ignore = receiver.read(); });
+  time_job(name, frames, [&] { rows.push(receiver.read()); });
 }
 
 }  // namespace
 
 int main() try {
-  const auto print = [](const std::string& name, double speed) {
-    fmt::print("{:<36}{:8.3f}\n", name, speed);
-  };
-  fmt::print("{:<36}times real time\n", "18 channels on one core");
-  print("readable receiver", receiver_speed<cmodel::Receiver>());
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
-    print(fmt::format("vectorised receiver, {}", hwy::TargetName(target)),
-          receiver_speed<cmodel::VectorReceiver>());
+    time_receiver<cmodel::VectorReceiver>(fmt::format("receiver, {}", hwy::TargetName(target)),
+                                          target <= HWY_AVX2 ? 2000 : 500);
   }
   hwy::SetSupportedTargetsForTest(0);
-  print("model board and driver", board_speed("model"));
-  print("Verilator board and driver", board_speed("rtl"));
+  time_receiver<cmodel::Receiver>("receiver, readable", 50);
+
+  const auto tape = std::filesystem::temp_directory_path() / fmt::format("mbrx-{}.tape", getpid());
+  constexpr int tape_frames = 10000;
+  time_stream("model board, 1 thread", 2000, loaded_board("model", 1));
+  time_stream("model board, 2 threads", tape_frames, record_tape(loaded_board("model", 2), tape));
+  time_stream("driver and filter", tape_frames, replay_tape(tape));
+  std::filesystem::remove(tape);
+  time_stream("Verilator board", 100, loaded_board("rtl", 1));
   return 0;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);

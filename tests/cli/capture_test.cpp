@@ -27,7 +27,7 @@ double below_45_hz(const std::vector<double>& samples, double first_s, double ra
 
 }  // namespace
 
-TEST_CASE("capture records each load in ohms, and says that it is simulated") {
+TEST_CASE("capture records each load in ohms, and says that it is simulated", "[threads]") {
   const Folder folder;
   const Outcome outcome =
       folder.run("mbrx capture --device model --seconds 0.02 --json --out z.csv" + demo);
@@ -132,7 +132,8 @@ TEST_CASE("capture refuses bad input, names the cause and keeps an earlier outpu
   check_refused(folder, "mbrx captrue", "captrue");
 }
 
-TEST_CASE("A real thorax comes back within 1 milliohm rms, and the RTL gives the model's words") {
+TEST_CASE("A real thorax comes back within 1 milliohm rms, and the RTL gives the model's words",
+          "[slow]") {
   const auto recording = reference_data("icg_z_bp/meap_217.csv");
   if (!recording) return;
   const Folder folder;

@@ -61,7 +61,7 @@ TEST_CASE("ddc says which channel clipped") {
   CHECK_THAT(outcome.err, Says("overload on channel 2:"));
 }
 
-TEST_CASE("ddc takes no more memory for a file twenty times as long") {
+TEST_CASE("ddc takes no more memory for a file twenty times as long", "[slow]") {
   const Folder folder;
   const auto peak_kib = [&](const std::string& size) {
     const Outcome outcome = folder.run(

@@ -12,7 +12,8 @@ const std::string words = "mbrx capture --rate 10000 --raw ";
 
 }  // namespace
 
-TEST_CASE("capture through libftdi gives the model's words, and says that it is simulated") {
+TEST_CASE("capture through libftdi gives the model's words, and says that it is simulated",
+          "[threads]") {
   const Folder folder;
   const Outcome outcome = folder.run(with_usb() + words + "--seconds 0.1 --out usb.csv");
   REQUIRE(outcome.status == 0);
@@ -41,7 +42,8 @@ TEST_CASE("capture reports a gap's length, and later rows keep their times") {
   }
 }
 
-TEST_CASE("A stall of over a second ends the capture, since the generators have turned off") {
+TEST_CASE("A stall of over a second ends the capture, since the generators have turned off",
+          "[slow]") {
   const Folder folder;
   const Outcome outcome =
       folder.run(with_usb("stall_at=30000,stall_ms=1100") + words + "--seconds 2 --out z.csv");
@@ -49,7 +51,7 @@ TEST_CASE("A stall of over a second ends the capture, since the generators have 
   CHECK_THAT(outcome.err, Says("turned its generators off") && Says("rows so far"));
 }
 
-TEST_CASE("Unplugging ends with a clear error, and all earlier data is kept") {
+TEST_CASE("Unplugging ends with a clear error, and all earlier data is kept", "[threads]") {
   const Folder folder;
   const Outcome outcome =
       folder.run(with_usb("unplug_at=200000") + words + "--seconds 5 --out usb.csv");
@@ -62,7 +64,8 @@ TEST_CASE("Unplugging ends with a clear error, and all earlier data is kept") {
   CHECK(model.out.starts_with(folder.read("usb.csv")));
 }
 
-TEST_CASE("Ctrl-C and other signals leave the generators off, the chip reset and the data kept") {
+TEST_CASE("Ctrl-C and other signals leave the generators off, the chip reset and the data kept",
+          "[threads]") {
   const std::string signal = GENERATE("INT", "TERM", "HUP");
   const Folder folder;
   const Outcome outcome = folder.run(

@@ -22,7 +22,7 @@ const std::string flawed_board =
 
 }  // namespace
 
-TEST_CASE("The default crosstalk run reads planted leaks back, and nothing else") {
+TEST_CASE("The default crosstalk run reads planted leaks back, and nothing else", "[slow]") {
   const Folder folder;
   const std::array planted_db{-40.0, -56.0, -70.0, -80.0, -95.0, -105.0};
   std::string scenario;
@@ -134,7 +134,7 @@ TEST_CASE("A capture applies its calibration, and refuses another's") {
   check_refused(folder, "mbrx sweep --calibration c.json --out out.csv" + board, "other settings");
 }
 
-TEST_CASE("A calibrated sweep and a Cole fit give a load's parameters back") {
+TEST_CASE("A calibrated sweep and a Cole fit give a load's parameters back", "[slow]") {
   const Folder folder;
   folder.write("s.toml", flawed_board +
                              "[[channel]]\nnumber = 1\ncole = { re_ohm = 540, ri_ohm = 1130, fc_hz "

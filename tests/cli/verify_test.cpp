@@ -31,7 +31,7 @@ TEST_CASE("verify refuses to pass on nothing") {
   CHECK(folder.run("mbrx verify --only 'sine alone' --plant cic").status == 2);
 }
 
-TEST_CASE("demo prints each load beside its reading, and the words compared") {
+TEST_CASE("demo prints each load beside its reading, and the words compared", "[slow]") {
   const Outcome outcome = Folder().run("mbrx demo --seconds 0.002" + demo);
   CHECK(outcome.status == 0);
   CHECK_THAT(outcome.out, Says("simulated") && Says("126.8000") &&

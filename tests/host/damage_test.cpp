@@ -45,7 +45,8 @@ TEST_CASE("A board that is silent or babbles ends in an error") {
   }
 }
 
-TEST_CASE("A million frames with flipped, dropped and inserted bytes deliver no wrong sample") {
+TEST_CASE("A million frames with flipped, dropped and inserted bytes deliver no wrong sample",
+          "[slow]") {
   constexpr std::uint32_t frames = 1'000'000;
   std::mt19937 random(1);
   std::vector<bool> intact;

@@ -35,7 +35,8 @@ struct Threaded {
 
 }  // namespace
 
-TEST_CASE("The reader thread keeps the stream and the generators going while nobody reads") {
+TEST_CASE("The reader thread keeps the stream and the generators going while nobody reads",
+          "[threads]") {
   Threaded link(1 << 20);
   link.wait_for(12'000 * frame_bytes);  // longer than the watchdog waits
   int wrong = 0;
@@ -46,7 +47,7 @@ TEST_CASE("The reader thread keeps the stream and the generators going while nob
   CHECK(wrong == 0);
 }
 
-TEST_CASE("The reader thread stops at its capacity, and still passes commands") {
+TEST_CASE("The reader thread stops at its capacity, and still passes commands", "[threads]") {
   Threaded link(3000);
   link.wait_for(3000);
   std::this_thread::sleep_for(std::chrono::milliseconds(100));
@@ -54,7 +55,7 @@ TEST_CASE("The reader thread stops at its capacity, and still passes commands") 
   CHECK(link.receiver->read_register(spec::reg::channels.address) == 1);
 }
 
-TEST_CASE("A failure is delivered after all that came before it") {
+TEST_CASE("A failure is delivered after all that came before it", "[threads]") {
   Threaded link(1 << 20, 2500 * frame_bytes);
   link.wait_for(2500 * frame_bytes);
   for (std::int64_t index = 0; index < 2500; ++index) REQUIRE(link.receiver->read().index == index);

@@ -91,7 +91,7 @@ TEST_CASE("A gap is reported with its exact length, and moves no later time") {
   CHECK(receiver.read_register(reg::dropped_frames.address) == 1500 - kept);
 }
 
-TEST_CASE("Generators turn off when the host has been silent for a second") {
+TEST_CASE("Generators turn off when the host has been silent for a second", "[slow]") {
   auto owner = std::make_unique<sim::RtlBoard>(1, silence(1));
   sim::RtlBoard& rtl = *owner;
   std::uint64_t last_drive = 0;
@@ -118,7 +118,8 @@ TEST_CASE("Generators turn off when the host has been silent for a second") {
   CHECK(last_drive > off_since);
 }
 
-TEST_CASE("Reading keeps the generators on, and the sync output has a pulse each second") {
+TEST_CASE("Reading keeps the generators on, and the sync output has a pulse each second",
+          "[slow]") {
   Receiver receiver(board("model", 1, silence(1)));
   receiver.start();
   int wrong = 0;

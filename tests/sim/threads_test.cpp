@@ -33,7 +33,7 @@ std::pair<std::vector<FramePacket>, std::vector<std::int16_t>> eventful_run(std:
 
 }  // namespace
 
-TEST_CASE("The model board gives the same words on any number of threads") {
+TEST_CASE("The model board gives the same words on any number of threads", "[threads]") {
   const auto alone = eventful_run(1);
   const auto& frames = alone.first;
   const auto count = [&](auto test) {

@@ -42,11 +42,12 @@ std::vector<std::string> Folder::names() const {
 
 Outcome Folder::run(const std::string& command) const {
   const Folder logs;
+  const char* other_build = std::getenv("MBRX_PROGRAM_FOLDER");
   std::array<std::string, 3> words{
       "bash", "-c",
       fmt::format("cd '{}'; PATH='{}':$PATH; exec >'{}' 2>'{}' </dev/null; {}", path_.string(),
-                  (binary_dir / "bin").string(), (logs / "out").string(), (logs / "err").string(),
-                  command)};
+                  other_build != nullptr ? other_build : (binary_dir / "bin").string(),
+                  (logs / "out").string(), (logs / "err").string(), command)};
   const std::array<char*, 4> argv{words[0].data(), words[1].data(), words[2].data(), nullptr};
   pid_t child = 0;
   if (posix_spawnp(&child, argv[0], nullptr, nullptr, argv.data(), environ) != 0) {

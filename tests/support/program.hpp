@@ -33,7 +33,8 @@ class Folder {
   [[nodiscard]] std::string read(const std::string& name) const;
   [[nodiscard]] std::vector<std::string> names() const;
 
-  /// Runs a shell command here, with this build's `mbrx` first on the path.
+  /// Runs a shell command here, with this build's `mbrx` first on the path, or the one in
+  /// MBRX_PROGRAM_FOLDER.
   [[nodiscard]] Outcome run(const std::string& command) const;
 
  private:

@@ -162,7 +162,7 @@ TEST_CASE("After a longer stall the reported loss is the true loss") {
   CHECK_THAT(static_cast<double>(result.reported_lost), WithinAbs(3000 - 131072.0 / 132, 2));
 }
 
-TEST_CASE("Through many stalls of up to 500 ms, every lost frame is counted") {
+TEST_CASE("Through many stalls of up to 500 ms, every lost frame is counted", "[slow]") {
   const Usb usb("channels=6,stall_every=250000,stall_ms=500");
   const Soak result = soak(45'000);
   CHECK(result.wrong == 0);

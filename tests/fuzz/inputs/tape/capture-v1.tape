@@ -1,0 +1,1 @@
+../../../data/capture-v1.tape

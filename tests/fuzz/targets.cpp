@@ -1,0 +1,123 @@
+#include "targets.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "mbrx/base/table.hpp"
+#include "mbrx/bench/calibration.hpp"
+#include "mbrx/bench/cole_fit.hpp"
+#include "mbrx/bench/limits.hpp"
+#include "mbrx/bench/measurements.hpp"
+#include "mbrx/recording/tape.hpp"
+#include "mbrx/sim/front_end.hpp"
+
+namespace mbrx::test {
+namespace {
+
+void insist(bool holds, const char* claim) {
+  if (!holds) throw std::logic_error(claim);
+}
+
+/// A file in memory, valid until the next call.
+std::filesystem::path as_file(std::string_view bytes) {
+  static const int file = memfd_create("input", 0);
+  insist(
+      ftruncate(file, 0) == 0 && pwrite(file, bytes.data(), bytes.size(), 0) == std::ssize(bytes),
+      "the input is written");
+  return fmt::format("/proc/self/fd/{}", file);
+}
+
+std::pair<std::size_t, std::uint64_t> packets_and_skipped(std::span<const std::uint8_t> bytes,
+                                                          std::size_t piece) {
+  Decoder decoder;
+  std::size_t packets = 0;
+  for (; !bytes.empty(); bytes = bytes.subspan(std::min(piece, bytes.size()))) {
+    decoder.feed(bytes.first(std::min(piece, bytes.size())));
+    for (; const auto packet = decoder.next(); ++packets) {
+      const auto* frame = std::get_if<FramePacket>(&*packet);
+      insist(frame == nullptr || frame->channels <= spec::max_channels, "a frame fits its array");
+    }
+  }
+  return {packets, decoder.skipped_bytes()};
+}
+
+void fuzz_decoder(std::string_view bytes) {
+  std::vector<std::uint8_t> stream(bytes.begin(), bytes.end());
+  // No fuzzer would guess a CRC, so the first packet is given the right one.
+  constexpr std::size_t length_offset = 4;
+  if (stream.size() > length_offset && stream[length_offset] > spec::crc_bytes &&
+      stream[length_offset] <= stream.size()) {
+    const auto body = static_cast<unsigned>(stream[length_offset] - spec::crc_bytes);
+    const auto crc = crc32(0, stream.data(), body);
+    for (std::size_t i = 0; i < spec::crc_bytes; ++i)
+      stream[body + i] = static_cast<std::uint8_t>(crc >> 8 * i);
+  }
+  insist(packets_and_skipped(stream, stream.size()) == packets_and_skipped(stream, 3),
+         "cuts in the stream change nothing");
+}
+
+void fuzz_table(std::string_view bytes) {
+  const Table table(as_file(bytes), bytes.size() % 2 == 0 ? "" : "frequency_Hz");
+  const std::vector<double> last = table.numbers(table.headings().back());
+  insist(last.size() == table.texts(table.headings().front()).size(), "columns are of one length");
+  if (!table.has("frequency_Hz")) {
+    std::ignore = to_text(bench::measure_adc(last));
+    return;
+  }
+  std::vector<std::complex<double>> ohm;
+  for (const double r : table.numbers("resistance_ohm")) ohm.emplace_back(r, last[ohm.size()]);
+  const bench::ColeFit fit = bench::fit_cole(table.numbers("frequency_Hz"), ohm, true);
+  insist(!fit.converged || std::isfinite(fit.model.re_ohm + fit.model.ri_ohm),
+         "a fit that converges is finite");
+}
+
+void fuzz_scenario(std::string_view bytes) {
+  sim::FrontEnd front_end(sim::read_scenario(as_file(bytes)), {.channels = 4});
+  const cmodel::Settings settings{.tuning = {spec::tuning_word(50e3)}, .amplitude = {9268, 0, 100}};
+  for (const int code : front_end({settings}).adc.codes) {
+    insist(code >= spec::adc_min && code <= spec::adc_max, "codes are in the ADC's range");
+  }
+}
+
+void fuzz_calibration(std::string_view bytes) {
+  const bench::Calibration calibration = bench::read_calibration(as_file(bytes));
+  const Settings& settings = calibration.points.back().settings;
+  std::vector<std::complex<double>> codes(calibration.board.channels, 1);
+  bench::Correction({.sense_full_scale_mv = 400},
+                    calibration.point_for(calibration.board, settings))
+      .apply(codes);
+}
+
+void fuzz_limits(std::string_view bytes) {
+  std::ignore = judge({}, bench::read_limits(as_file(bytes)));
+}
+
+void fuzz_tape(std::string_view bytes) {
+  Receiver receiver(replay_tape(as_file(bytes)));
+  receiver.start();
+  RowMaker rows(receiver.identity().channels, 10000);
+  for (;;) rows.push(receiver.read());  // until the tape ends
+}
+
+template <FuzzTarget target>
+void allowing_errors(std::string_view bytes) try {
+  target(bytes);
+} catch (const Error& error) {
+  insist(*error.what() != '\0', "an error names its cause");
+}
+
+}  // namespace
+
+const std::map<std::string_view, FuzzTarget>& fuzz_targets() {
+  static const std::map<std::string_view, FuzzTarget> targets{
+      {"calibration", allowing_errors<fuzz_calibration>},
+      {"decoder", allowing_errors<fuzz_decoder>},
+      {"limits", allowing_errors<fuzz_limits>},
+      {"scenario", allowing_errors<fuzz_scenario>},
+      {"table", allowing_errors<fuzz_table>},
+      {"tape", allowing_errors<fuzz_tape>}};
+  return targets;
+}
+
+}  // namespace mbrx::test
