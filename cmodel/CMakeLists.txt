@@ -1,7 +1,10 @@
 # The generated description of protocol and filters; the driver shares it.
 add_library(mbrx_spec INTERFACE)
 add_library(mbrx::spec ALIAS mbrx_spec)
-target_include_directories(mbrx_spec INTERFACE include)
+set_target_properties(mbrx_spec PROPERTIES EXPORT_NAME spec)
+target_include_directories(mbrx_spec
+  INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_compile_features(mbrx_spec INTERFACE cxx_std_20)
 
 set(kernels kernels/mix.cpp kernels/oscillate.cpp kernels/reduce.cpp)
 mbrx_library(cmodel

@@ -61,3 +61,18 @@ target_link_libraries(mbrx-benchmark PRIVATE mbrx::device mbrx::recording PkgCon
 mbrx_warnings(mbrx-benchmark)
 
 include(sanitized.cmake)
+
+add_executable(example-stream ../examples/cpp/stream.cpp)
+target_link_libraries(example-stream PRIVATE mbrx::device mbrx::recording)
+mbrx_warnings(example-stream)
+
+# The Python package, other people's readers of our formats, and the live page in a browser.
+if(MBRX_PYTHON)
+  foreach(name IN ITEMS examples formats package page reference_data server)
+    add_test(NAME python:${name} WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
+      COMMAND ${Python_EXECUTABLE} -B -m pytest -q -rs -p no:cacheprovider
+              ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
+    set_tests_properties(python:${name} PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "SKIPPED"
+      ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;MBRX_BUILD=${PROJECT_BINARY_DIR}")
+  endforeach()
+endif()

@@ -13,8 +13,10 @@
 namespace mbrx {
 namespace {
 
-constexpr std::uintmax_t max_table_bytes = std::uintmax_t{1} << 30;
+constexpr std::uintmax_t max_table_bytes = std::uintmax_t{4} << 30;
 constexpr std::size_t max_title_lines = 200;
+constexpr std::size_t max_line_bytes = 1 << 20;
+constexpr std::size_t max_columns = 4096;
 
 class Lines {
  public:
@@ -38,16 +40,24 @@ class Lines {
 std::vector<std::string> cells_of(std::string_view line, char separator) {
   std::vector<std::string> cells(1);
   bool quoted = false;
-  for (const char letter : line) {
-    if (letter == '"') {
-      quoted = !quoted;
-    } else if (letter == separator && !quoted) {
+  for (std::size_t from = 0, at = 0; at <= line.size(); ++at) {
+    const bool last = at == line.size();
+    if (!last && line[at] != '"' && (line[at] != separator || quoted)) continue;
+    cells.back() += line.substr(from, at - from);
+    from = at + 1;
+    if (last) break;
+    if (line[at] == separator) {
       cells.emplace_back();
+    } else if (quoted && line.substr(from).starts_with('"')) {
+      ++at;  // a doubled quote stands for one
     } else {
-      cells.back() += letter;
+      quoted = !quoted;
     }
   }
-  for (std::string& cell : cells) cell = std::string(trimmed(cell));
+  for (std::string& cell : cells) {
+    if (const std::string_view inner = trimmed(cell); inner.size() != cell.size())
+      cell = std::string(inner);
+  }
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
 }
@@ -181,12 +191,42 @@ class NumberReader {
 
 }  // namespace
 
-Table::Table(const std::filesystem::path& path, std::string_view known_heading)
-    : file_(path.string()), text_(read_text(path, max_table_bytes)) {
-  known_heading.empty() ? guess_headings() : find_headings(known_heading);
+Table::Table(const std::filesystem::path& path, std::string_view known_heading) {
+  load(path);
+  if (known_heading.empty()) {
+    guess_headings();
+  } else if (!find_headings(known_heading)) {
+    throw InputError("{} has no column '{}'; it begins: {:.100}", file_, known_heading,
+                     Lines(text_).next().value_or("(nothing)"));
+  }
 }
 
-void Table::find_headings(std::string_view known_heading) {
+std::optional<Table> Table::with_heading(const std::filesystem::path& path,
+                                         std::string_view heading) {
+  Table table;
+  table.load(path);
+  return table.find_headings(heading) ? std::optional(std::move(table)) : std::nullopt;
+}
+
+void Table::load(const std::filesystem::path& path) {
+  file_ = path.string();
+  text_ = read_text(path, max_table_bytes);
+  Lines lines(text_);
+  while (const auto line = lines.next()) {
+    const auto too_many = [&](char separator) {
+      return std::cmp_greater(std::count(line->begin(), line->end(), separator), max_columns);
+    };
+    if (line->size() > max_line_bytes ||
+        (line->size() > max_columns &&
+         std::any_of(separators.begin(), separators.end(), too_many))) {
+      throw InputError(
+          "{}:{}: a line may have {} cells and 1 MiB; put each sample in a row of its own", file_,
+          lines.number(), max_columns);
+    }
+  }
+}
+
+bool Table::find_headings(std::string_view known_heading) {
   Lines lines(text_);
   for (auto line = lines.next(); line && lines.number() <= max_title_lines; line = lines.next()) {
     for (const char separator : separators) {
@@ -197,10 +237,9 @@ void Table::find_headings(std::string_view known_heading) {
       separator_ = separator;
       heading_line_ = lines.number();
     }
-    if (!headings_.empty()) return;
+    if (!headings_.empty()) return true;
   }
-  throw InputError("{} has no column '{}'; it begins: {:.100}", file_, known_heading,
-                   Lines(text_).next().value_or("(nothing)"));
+  return false;
 }
 
 void Table::guess_headings() {
@@ -235,8 +274,7 @@ bool Table::has(std::string_view heading) const {
   return std::any_of(headings_.begin(), headings_.end(), matcher(heading));
 }
 
-template <class Visit>
-void Table::for_each_cell(std::string_view heading, Visit visit) const {
+std::size_t Table::column_of(std::string_view heading) const {
   const auto found = std::find_if(headings_.begin(), headings_.end(), matcher(heading));
   if (found == headings_.end()) {
     throw InputError("{} has no column '{}'; it has {:.200}", file_, heading,
@@ -245,44 +283,64 @@ void Table::for_each_cell(std::string_view heading, Visit visit) const {
   if (std::count_if(found, headings_.end(), matcher(heading)) > 1) {
     throw InputError("{}:{}: two columns are headed '{}'", file_, heading_line_, heading);
   }
-  const auto column = static_cast<std::size_t>(found - headings_.begin());
+  return static_cast<std::size_t>(found - headings_.begin());
+}
+
+template <class Visit>
+void Table::for_each_cell(const std::vector<std::string>& headings, Missing missing,
+                          Visit visit) const {
+  std::vector<std::size_t> columns;
+  for (const std::string& heading : headings) columns.push_back(column_of(heading));
 
   Lines lines(text_);
   bool any = false;
   while (const auto line = lines.next()) {
     if (lines.number() <= heading_line_ || is_blank_or_comment(*line)) continue;
-    const std::vector<std::string> cells = cells_of(*line, separator_);
-    if (!any && all_units(cells)) {
-      check_unit(file_, lines.number(), *found, column < cells.size() ? cells[column] : "");
-      continue;
-    }
-    if (cells.size() > headings_.size()) {
+    std::vector<std::string> cells = cells_of(*line, separator_);
+    const bool units = !any && all_units(cells);
+    if (cells.size() > headings_.size() && !units) {
       throw InputError("{}:{}: {} cells under {} headings", file_, lines.number(), cells.size(),
                        headings_.size());
     }
-    if (cells.size() <= column || cells[column].empty()) {
-      throw InputError("{}:{}: no value for '{}'", file_, lines.number(), heading);
+    cells.resize(headings_.size());
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const std::string& cell = cells[columns[i]];
+      if (units) {
+        check_unit(file_, lines.number(), headings_[columns[i]], cell);
+      } else if (cell.empty() && missing == Missing::refused) {
+        throw InputError("{}:{}: no value for '{}'", file_, lines.number(), headings[i]);
+      } else {
+        visit(i, cell, lines.number());
+      }
     }
-    visit(cells[column], lines.number());
-    any = true;
+    any = any || !units;
   }
-  if (!any) throw InputError("{} has no values under '{}'", file_, heading);
+  if (!any) throw InputError("{} has no values under '{}'", file_, headings.at(0));
 }
 
-std::vector<double> Table::numbers(std::string_view heading) const {
+std::vector<std::vector<double>> Table::columns(const std::vector<std::string>& headings,
+                                                Missing missing) const {
   // With one column, the separator is a guess and says nothing about commas.
-  NumberReader reader(file_, headings_.size() > 1 ? separator_ : '\0');
-  std::vector<double> values;
-  for_each_cell(heading, [&](const std::string& cell, std::size_t line) {
-    values.push_back(reader.read(cell, line));
+  std::vector readers(headings.size(),
+                      NumberReader(file_, headings_.size() > 1 ? separator_ : '\0'));
+  std::vector<std::vector<double>> values(headings.size());
+  for_each_cell(headings, missing, [&](std::size_t i, const std::string& cell, std::size_t line) {
+    const bool absent = missing == Missing::as_nan && cell.size() <= 4 &&
+                        (cell.empty() || lowered(cell) == "nan" || lowered(cell) == "-nan");
+    values[i].push_back(absent ? NAN : readers[i].read(cell, line));
   });
-  reader.finish();
+  for (const NumberReader& reader : readers) reader.finish();
   return values;
 }
 
-std::vector<std::string> Table::texts(std::string_view heading) const {
+std::vector<double> Table::numbers(std::string_view heading) const {
+  return std::move(columns({std::string(heading)})[0]);
+}
+
+std::vector<std::string> Table::texts(std::string_view heading, Missing missing) const {
   std::vector<std::string> values;
-  for_each_cell(heading, [&](const std::string& cell, std::size_t) { values.push_back(cell); });
+  for_each_cell({std::string(heading)}, missing,
+                [&](std::size_t, const std::string& cell, std::size_t) { values.push_back(cell); });
   return values;
 }
 

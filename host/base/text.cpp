@@ -13,11 +13,12 @@
 namespace mbrx {
 namespace {
 
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+/// Passes the text on in pieces, and returns whether all of it was valid.
+template <class Take>
+bool to_utf8(std::string& bytes, const char* encoding, Take take) {
   iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return false;
 
-  std::string text;
   std::array<char, 65536> chunk{};
   char* in = bytes.data();
   std::size_t in_left = bytes.size();
@@ -27,22 +28,42 @@ std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
     std::size_t out_left = chunk.size();
     const std::size_t result = iconv(converter, &in, &in_left, &out, &out_left);
     valid = result != static_cast<std::size_t>(-1) || errno == E2BIG;
-    text.append(chunk.data(), out);
+    take(std::string_view(chunk.data(), out - chunk.data()));
   }
   iconv_close(converter);
-  return valid ? std::optional(std::move(text)) : std::nullopt;
+  return valid;
 }
 
-std::optional<std::string> decoded(const std::string& bytes) {
+/// Leaves UTF-8 where it is, since a table may fill gigabytes.
+bool decode(std::string& bytes) {
+  const char* encoding = "WINDOWS-1252";
   // Without a byte-order mark, UTF-16 shows in the zero half of a Latin first character.
   if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0)) {
-    return to_utf8(bytes, "UTF-16LE");
+    encoding = "UTF-16LE";
+  } else if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0)) {
+    encoding = "UTF-16BE";
+  } else if (std::none_of(bytes.begin(), bytes.end(),
+                          [](char byte) { return (byte & 0x80) != 0; }) ||
+             to_utf8(bytes, "UTF-8", [](std::string_view) {})) {
+    return true;
   }
-  if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0)) {
-    return to_utf8(bytes, "UTF-16BE");
+  std::string text;
+  const auto keep = [&text](std::string_view piece) { text += piece; };
+  // Windows-1252 lacks five bytes that other code pages use. Latin-1 keeps a file's ASCII in any.
+  const bool valid = to_utf8(bytes, encoding, keep) ||
+                     (encoding[0] == 'W' && (text.clear(), to_utf8(bytes, "ISO-8859-1", keep)));
+  bytes = std::move(text);
+  return valid;
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t at = kept; at < text.size(); ++at) {
+    if (text[at] == '\r' && text[at + 1] == '\n') continue;
+    text[kept++] = text[at] == '\r' ? '\n' : text[at];
   }
-  if (auto text = to_utf8(bytes, "UTF-8")) return text;
-  return to_utf8(bytes, "WINDOWS-1252");
+  text.resize(kept);
 }
 
 }  // namespace
@@ -61,24 +82,35 @@ std::ifstream open_input(const std::filesystem::path& path) {
 
 std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes) {
   std::ifstream file = open_input(path);
-  std::string bytes;
+  const auto check_size = [&](std::uintmax_t bytes) {
+    if (bytes <= max_bytes) return;
+    throw InputError("{} is larger than the limit of {} MiB", path.string(), max_bytes >> 20);
+  };
+  const auto not_text = [&] {
+    return InputError("{} is not text in UTF-8, UTF-16 or a Windows code page", path.string());
+  };
+  std::string text;
+  std::error_code is_a_pipe;
+  if (const std::uintmax_t bytes = std::filesystem::file_size(path, is_a_pipe); !is_a_pipe) {
+    check_size(bytes);
+    text.reserve(bytes);
+  }
   std::array<char, 65536> chunk{};
   while (file.read(chunk.data(), chunk.size()) || file.gcount() > 0) {
-    bytes.append(chunk.data(), static_cast<std::size_t>(file.gcount()));
-    if (bytes.size() > max_bytes) {
-      throw InputError("{} is larger than the limit of {} MiB", path.string(), max_bytes >> 20);
-    }
+    const std::string_view piece(chunk.data(), static_cast<std::size_t>(file.gcount()));
+    if (text.empty() && piece.find(std::string_view("\0\0\0", 3)) != std::string_view::npos)
+      throw not_text();
+    check_size((text += piece).size());
   }
   if (file.bad()) throw InputError("cannot read {}: {}", path.string(), last_system_error());
 
-  const std::optional<std::string> text = decoded(bytes);
-  if (!text || text->find('\0') != std::string::npos) {
-    throw InputError("{} is not text in UTF-8, UTF-16 or Windows-1252", path.string());
-  }
-  std::string_view body = *text;
-  while (body.starts_with("\uFEFF")) body.remove_prefix(3);
-  if (body.ends_with('\x1A')) body.remove_suffix(1);  // the end-of-file mark of DOS tools
-  return replaced(replaced(body, "\r\n", "\n"), "\r", "\n");
+  if (!decode(text) || text.find('\0') != std::string::npos) throw not_text();
+  std::size_t marks = 0;
+  while (text.compare(marks, 3, "\uFEFF") == 0) marks += 3;
+  text.erase(0, marks);
+  if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS tools
+  unify_line_ends(text);
+  return text;
 }
 
 std::string_view trimmed(std::string_view text) {

@@ -6,4 +6,4 @@ mbrx_library(bench
           measure/imd.cpp measure/linearity.cpp measure/phase.cpp measure/reserve.cpp
           measure/response.cpp
   PUBLIC mbrx::signal nlohmann_json::nlohmann_json
-  PRIVATE mbrx::page Eigen3::Eigen tomlplusplus::tomlplusplus)
+  PRIVATE mbrx::page $<BUILD_INTERFACE:Eigen3::Eigen> tomlplusplus::tomlplusplus)

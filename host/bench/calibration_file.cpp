@@ -1,5 +1,4 @@
 #include "mbrx/base/error.hpp"
-#include "mbrx/base/text.hpp"
 #include "mbrx/bench/calibration.hpp"
 #include "mbrx/bench/json.hpp"
 
@@ -59,18 +58,18 @@ CalibrationPoint point_of(const Json& json, std::size_t channels) {
   return point;
 }
 
-Calibration calibration_of(const Json& json) {
+}  // namespace
+
+Calibration calibration_from_json(const Json& json) {
   if (!json.is_object() || json.value("format", "") != calibration_format) {
     throw InputError("it is not a file that 'mbrx calibrate' wrote");
   }
-  if (json.at("version").get<int>() != calibration_version) {
+  if (whole_number(json.at("version"), 1, INT32_MAX) != calibration_version) {
     throw InputError("it is a version {:.20} calibration, and needs a newer mbrx",
                      dump(json.at("version")));
   }
   Calibration calibration{board_from_json(json.at("board"))};
   const std::size_t channels = calibration.board.channels;
-  if (channels < 1 || channels > spec::max_channels)
-    throw InputError("no board has {} channels", channels);
   json.at("date").get_to(calibration.date);
   json.at("loads_ohm").get_to(calibration.loads_ohm);
   for (const Json& point : json.at("points"))
@@ -79,9 +78,7 @@ Calibration calibration_of(const Json& json) {
   return calibration;
 }
 
-}  // namespace
-
-std::string to_file_text(const Calibration& calibration) {
+Json to_json(const Calibration& calibration) {
   Json json{{"format", calibration_format},
             {"version", calibration_version},
             {"date", calibration.date},
@@ -89,21 +86,18 @@ std::string to_file_text(const Calibration& calibration) {
             {"loads_ohm", calibration.loads_ohm}};
   for (const CalibrationPoint& point : calibration.points)
     json["points"].push_back(point_json(point));
-  return dump(json, 1) + '\n';
+  return json;
+}
+
+std::string to_file_text(const Calibration& calibration) {
+  return dump(to_json(calibration), 1) + '\n';
 }
 
 Calibration read_calibration(const std::filesystem::path& path) {
-  constexpr std::uintmax_t max_bytes = 256 << 20;
-  const std::string text = read_text(path, max_bytes);
-  try {
-    return calibration_of(parse_json(text));
-  } catch (const InputError& error) {
-    throw InputError("cannot use the calibration {}: {}", path.string(), error.what());
-  } catch (const Json::exception& error) {
-    const std::string_view cause = error.what();  // after its number in brackets
-    throw InputError("cannot use the calibration {}:{}", path.string(),
-                     cause.substr(cause.find(']') + 1));
-  }
+  Calibration calibration;
+  read_json(path, "the calibration",
+            [&](const Json& json) { calibration = calibration_from_json(json); });
+  return calibration;
 }
 
 }  // namespace mbrx::bench

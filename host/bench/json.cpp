@@ -1,5 +1,7 @@
 #include "mbrx/bench/json.hpp"
 
+#include "mbrx/base/text.hpp"
+
 namespace mbrx::bench {
 namespace {
 
@@ -71,6 +73,33 @@ Json to_json(const BoardId& board) {
           {"sense_full_scale_mv", board.sense_full_scale_mv}};
 }
 
+std::int64_t whole_number(const Json& json, std::int64_t low, std::int64_t high) {
+  const double value = json.is_number() ? json.get<double>() : NAN;
+  constexpr double exact = 0x1p53;
+  if (!(value == std::floor(value) && value >= static_cast<double>(low) &&
+        value <= std::min(exact, static_cast<double>(high)))) {
+    throw InputError("{:.40} is not a whole number from {} to {}", dump(json), low, high);
+  }
+  return static_cast<std::int64_t>(value);
+}
+
+void explain_failures(const std::filesystem::path& path, std::string_view what,
+                      const std::function<void()>& action) try {
+  action();
+} catch (const InputError& error) {
+  throw InputError("cannot use {} {}: {}", what, path.string(), error.what());
+} catch (const Json::exception& error) {
+  const std::string_view cause = error.what();  // after its number in brackets
+  throw InputError("cannot use {} {}:{}", what, path.string(), cause.substr(cause.find(']') + 1));
+}
+
+void read_json(const std::filesystem::path& path, std::string_view what,
+               const std::function<void(Json)>& use) {
+  constexpr std::uintmax_t max_bytes = 256 << 20;
+  const std::string text = read_text(path, max_bytes);
+  explain_failures(path, what, [&] { use(parse_json(text)); });
+}
+
 Json parse_json(const std::string& text) {
   constexpr int max_depth = 16;  // copying or printing a value recurses
   return Json::parse(
@@ -81,9 +110,9 @@ BoardId board_from_json(const Json& json) {
   BoardId board;
   json.at("name").get_to(board.name);
   json.at("simulated").get_to(board.simulated);
-  json.at("channels").get_to(board.channels);
-  json.at("filter_id").get_to(board.filter_id);
-  json.at("loop_delay").get_to(board.loop_delay);
+  board.channels = whole_number(json.at("channels"), 1, spec::max_channels);
+  board.filter_id = static_cast<std::uint32_t>(whole_number(json.at("filter_id"), 0, UINT32_MAX));
+  board.loop_delay = static_cast<std::uint32_t>(whole_number(json.at("loop_delay"), 0, UINT32_MAX));
   json.at("drive_full_scale_ma").get_to(board.drive_full_scale_ma);
   json.at("sense_full_scale_mv").get_to(board.sense_full_scale_mv);
   return board;
@@ -104,8 +133,9 @@ Settings settings_from_json(const Json& json) {
     generator.at("frequency_hz").get_to(settings.generators[g].frequency_hz);
     generator.at("current_ma").get_to(settings.generators[g].current_ma);
   }
-  json.at("map").get_to(settings.map);
-  json.at("word_bits").get_to(settings.word_bits);
+  for (const Json& generator : json.at("map"))
+    settings.map.push_back(static_cast<int>(whole_number(generator, 0, 255)));
+  settings.word_bits = static_cast<int>(whole_number(json.at("word_bits"), 16, 24));
   return settings;
 }
 

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "mbrx/base/units.hpp"
-#include "spectrum.hpp"
+#include "mbrx/bench/spectrum.hpp"
 
 namespace mbrx::bench {
 namespace {

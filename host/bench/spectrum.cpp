@@ -1,8 +1,9 @@
-#include "spectrum.hpp"
+#include "mbrx/bench/spectrum.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <unsupported/Eigen/FFT>
 
 #include "mbrx/base/units.hpp"
 
@@ -32,11 +33,11 @@ std::complex<double> Analyser::amplitude(Samples samples, double frequency) cons
   return sum;
 }
 
-std::vector<double> Analyser::powers(Samples samples) {
+std::vector<double> Analyser::powers(Samples samples) const {
   std::vector<std::complex<double>> padded(lines_);
   for (std::size_t n = 0; n < window_.size(); ++n) padded[n] = samples[n] * window_[n];
   std::vector<std::complex<double>> transform;
-  fft_.fwd(transform, padded);
+  Eigen::FFT<double>().fwd(transform, padded);
   std::vector<double> result(lines_);
   for (std::size_t k = 0; k < lines_; ++k)
     result[k] = std::norm(transform[(k + lines_ / 2) % lines_]);

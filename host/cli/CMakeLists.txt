@@ -1,4 +1,4 @@
-set(cli_libraries mbrx::bench mbrx::cosim mbrx::device mbrx::recording)
+set(cli_libraries mbrx::cosim mbrx::options mbrx::web)
 
 # CLI11 is used here alone, and is not worth the minute that it takes to optimise.
 add_library(mbrx_arguments OBJECT arguments/bench.cpp arguments/parse.cpp arguments/verify.cpp)
@@ -7,7 +7,8 @@ target_compile_options(mbrx_arguments PRIVATE -O0)
 mbrx_warnings(mbrx_arguments)
 
 add_executable(mbrx
-  capture.cpp code_file.cpp console.cpp ddc.cpp demo.cpp doctor.cpp fit.cpp main.cpp measure.cpp
-  options.cpp registers.cpp scope.cpp session.cpp sweep.cpp verify.cpp)
+  capture.cpp code_file.cpp code_source.cpp console.cpp convert.cpp ddc.cpp demo.cpp doctor.cpp
+  fit.cpp info.cpp main.cpp measure.cpp options.cpp registers.cpp scope.cpp serve.cpp session.cpp
+  sweep.cpp verify.cpp)
 target_link_libraries(mbrx PRIVATE mbrx_arguments ${cli_libraries})
 mbrx_warnings(mbrx)

@@ -69,6 +69,7 @@ struct SweepOptions {
   std::string calibration;
   double seconds = 0.1;
   std::string output;
+  bool force = false;
   bool json = false;
 };
 int sweep(const SweepOptions& options);

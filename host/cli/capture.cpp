@@ -2,11 +2,10 @@
 #include "console.hpp"
 #include "json.hpp"
 #include "mbrx/base/error.hpp"
-#include "mbrx/base/text.hpp"
 #include "mbrx/bench/calibration.hpp"
-#include "mbrx/recording/csv_writer.hpp"
+#include "mbrx/recording/output_file.hpp"
+#include "mbrx/recording/writer.hpp"
 #include "mbrx/spec/formats.hpp"
-#include "session.hpp"
 
 namespace mbrx::cli {
 namespace {
@@ -17,12 +16,6 @@ struct Totals {
   std::uint32_t overloaded = 0;
   Json gaps = Json::array();
 };
-
-void check_format(const std::filesystem::path& output) {
-  const std::string extension = lowered(output.extension().string());
-  if (extension == ".csv" || extension.empty()) return;
-  throw InputError("cannot write '{}' files: the output's name must end in .csv", extension);
-}
 
 void note_short_recordings(const sim::Scenario& scenario, double seconds) {
   for (const auto& [number, channel] : scenario.channels) {
@@ -58,22 +51,19 @@ class Faults {
   bool unlocked_ = false;
 };
 
-void record(Receiver& receiver, const CaptureOptions& options,
-            const std::optional<bench::Correction>& correction, OutputFile& output,
+void record(Receiver& receiver, const CaptureOptions& options, RecordingWriter& writer,
             Totals& totals) {
-  const std::size_t channels = receiver.identity().channels;
-  RowMaker rows(channels, options.rate_hz);
-  CsvWriter csv(output, receiver.identity(),
-                {.channels = channels,
-                 .unit = options.raw ? CsvWriter::Unit::words : CsvWriter::Unit::ohms,
-                 .quality = true,
-                 .markers = options.markers});
-
+  RowMaker rows(receiver.identity().channels, options.rate_hz);
   // Counted in frames, so that a gap costs rows and does not lengthen the run.
   const auto frames_per_row = static_cast<std::int64_t>(spec::frame_rate_hz) / options.rate_hz;
-  const std::int64_t last_index = rows.frames_for_first_row() - 1 +
-                                  (rows_in(options.seconds, options.rate_hz) - 1) * frames_per_row;
-  Progress progress(static_cast<double>(last_index) / spec::frame_rate_hz);
+  std::int64_t last_index = INT64_MAX;
+  std::optional<double> total_s;
+  if (options.seconds) {
+    last_index = rows.frames_for_first_row() - 1 +
+                 (rows_in(*options.seconds, options.rate_hz) - 1) * frames_per_row;
+    total_s = static_cast<double>(last_index) / spec::frame_rate_hz;
+  }
+  Progress progress(total_s);
   Faults faults;
   for (std::int64_t index = -1; index < last_index && !interrupted();) {
     const Frame frame = receiver.read();
@@ -83,15 +73,8 @@ void record(Receiver& receiver, const CaptureOptions& options,
 
     const Row* row = rows.push(frame);
     if (row == nullptr || index > last_index) continue;
-    if (correction) {
-      Row corrected = *row;
-      correction->apply(corrected.codes);
-      csv.write(corrected);
-    } else {
-      csv.write(*row);
-    }
-    // An earlier file gives way only to one that has data.
-    if (++totals.rows == 1) output.publish();
+    writer.write(*row);
+    ++totals.rows;
     totals.overloaded |= row->overloaded;
   }
 }
@@ -131,42 +114,52 @@ int capture(const CaptureOptions& options) {
   // All that can be refused without a board is refused before one is touched.
   options.generators.check();
   check_row_rate(options.rate_hz);
-  std::ignore = rows_in(options.seconds, options.rate_hz);
+  if (options.seconds) std::ignore = rows_in(*options.seconds, options.rate_hz);
   check_raw_rate(options.raw, options.rate_hz);
-  check_format(options.output);
+  if (format_of(options.output) != Format::csv && options.raw)
+    throw InputError("--raw is for .csv; SigMF holds the words anyway");
   std::optional<bench::Calibration> calibration;
   if (!options.calibration.empty()) calibration = bench::read_calibration(options.calibration);
-  refuse_same_file(options.calibration, options.output);
-  OutputFile output(options.output);
-
-  Device device = open_device(options.device, {options.output});
-  note_short_recordings(device.scenario, options.seconds);
-  Receiver receiver(std::move(device.transport));
-  const Settings settings =
-      receiver.configure(options.generators.settings(receiver.identity().channels));
-  std::optional<bench::Correction> correction;
-  if (calibration) {
-    correction.emplace(receiver.identity(),
-                       calibration->point_for(identify(receiver, device.scenario), settings));
+  std::vector<std::string> files;
+  for (const auto& file : files_of(options.output)) {
+    refuse_same_file(options.calibration, files.emplace_back(file));
+    // Opening a named pipe twice would end its reader.
+    if (std::error_code ignored; !std::filesystem::is_fifo(file, ignored))
+      std::ignore = OutputFile(file);
   }
 
+  Device device = open_device(options.device, files);
+  if (options.seconds) note_short_recordings(device.scenario, *options.seconds);
+  Receiver receiver(std::move(device.transport));
+  const std::size_t channels = receiver.identity().channels;
+  const Settings settings = receiver.configure(options.generators.settings(channels));
+  Description description = describe_run(receiver, settings, options.rate_hz);
+  description.sites = sites_for(options.sites, channels);
+  if (calibration)
+    description.calibration = calibration->only_for(identify(receiver, device.scenario), settings);
+  std::ignore = Ohms(description);
+  if (!options.force) refuse_to_overwrite(options.output);
+  RecordingWriter writer(options.output, description,
+                         {.raw = options.raw, .markers = options.markers});
+
   Totals totals;
+  if (!options.seconds) note("recording until Ctrl-C");
   receiver.start();
   try {
-    record(receiver, options, correction, output, totals);
+    record(receiver, options, writer, totals);
     receiver.stop();
-    if (interrupted()) throw DeviceError("interrupted");
+    if (interrupted() && (options.seconds || totals.rows == 0)) throw DeviceError("interrupted");
     if (totals.rows == 0) throw DeviceError("gaps left no stretch long enough for a row");
   } catch (const DeviceError& error) {
     if (totals.rows == 0) throw;
-    output.publish();
+    writer.finish();
     throw DeviceError("{}; the {} rows so far are in {}", error.what(), totals.rows,
                       options.output);
   }
-  output.publish();
+  writer.finish();
 
   note_overload(totals.overloaded);
-  if (!output.is_standard_output()) print_totals(options, receiver.label(), settings, totals);
+  if (options.output != "-") print_totals(options, receiver.label(), settings, totals);
   return 0;
 }
 

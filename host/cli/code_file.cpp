@@ -1,56 +1,34 @@
 #include "code_file.hpp"
 
 #include <algorithm>
-#include <bit>
 
 #include "mbrx/base/error.hpp"
-#include "mbrx/base/text.hpp"
 #include "mbrx/cmodel/vector_receiver.hpp"
 
 namespace mbrx::cli {
 
-static_assert(std::endian::native == std::endian::little);
-constexpr std::size_t code_bytes = sizeof(std::int16_t);
+CodeFile::CodeFile(CodeSource source, std::size_t board_channels)
+    : source_(std::move(source)),
+      codes_(source_.channels * spec::frame_samples),
+      padded_(board_channels == source_.channels ? 0 : board_channels * spec::frame_samples) {}
 
-CodeFile::CodeFile(const std::string& path, std::size_t channels, std::size_t board_channels)
-    : path_(path == "-" ? "standard input" : path),
-      channels_(channels),
-      file_(open_input(path == "-" ? "/dev/stdin" : path)),
-      codes_(channels * spec::frame_samples),
-      padded_(board_channels == channels ? 0 : board_channels * spec::frame_samples) {
-  std::error_code is_a_pipe;
-  const std::uintmax_t bytes = std::filesystem::file_size(path, is_a_pipe);
-  if (is_a_pipe) return;
-  check_size(bytes);
-  duration_s_ =
-      static_cast<double>(bytes) / static_cast<double>(code_bytes * channels) / spec::clock_hz;
+std::optional<double> CodeFile::duration_s() const {
+  if (!source_.samples) return std::nullopt;
+  return static_cast<double>(*source_.samples) / spec::clock_hz;
 }
 
 cmodel::AdcFrame CodeFile::next_frame() {
-  file_.read(reinterpret_cast<char*>(codes_.data()),
-             static_cast<std::streamsize>(codes_.size() * code_bytes));
-  if (file_.bad()) throw InputError("cannot read {}: {}", path_, last_system_error());
-  const auto bytes = static_cast<std::size_t>(file_.gcount());
-  check_size(samples_read_ * channels_ * code_bytes + bytes);
-  std::fill(codes_.begin() + static_cast<std::ptrdiff_t>(bytes / code_bytes), codes_.end(), 0);
+  const std::size_t count = source_.read(codes_);
+  std::fill(codes_.begin() + static_cast<std::ptrdiff_t>(count), codes_.end(), 0);
   check_range();
-  samples_read_ += bytes / code_bytes / channels_;
+  samples_read_ += count / source_.channels;
 
   if (padded_.empty()) return {codes_};
   const std::size_t board_channels = padded_.size() / spec::frame_samples;
   for (std::size_t n = 0; n < spec::frame_samples; ++n) {
-    std::copy_n(&codes_[n * channels_], channels_, &padded_[n * board_channels]);
+    std::copy_n(&codes_[n * source_.channels], source_.channels, &padded_[n * board_channels]);
   }
   return {padded_};
-}
-
-void CodeFile::check_size(std::uint64_t bytes) const {
-  const std::size_t sample_bytes = code_bytes * channels_;
-  if (bytes % sample_bytes == 0) return;
-  throw InputError(
-      "{} is truncated, or --channels is wrong: its {} bytes are not a whole number of "
-      "{}-byte samples",
-      path_, bytes, sample_bytes);
 }
 
 void CodeFile::check_range() const {
@@ -61,7 +39,7 @@ void CodeFile::check_range() const {
   throw InputError(
       "{}: the ADC code {} at sample {} of channel {} is out of range (-2048 to 2047, as "
       "little-endian int16)",
-      path_, codes_[at], samples_read_ + at / channels_, at % channels_ + 1);
+      source_.name, codes_[at], samples_read_ + at / source_.channels, at % source_.channels + 1);
 }
 
 }  // namespace mbrx::cli

@@ -10,11 +10,12 @@ namespace mbrx::cli {
 struct DdcOptions {
   std::string input;
   std::string output;
-  std::size_t channels = 0;
+  std::optional<std::size_t> channels;
   GeneratorOptions generators;
   std::string engine = "model";
   int rate_hz = 10000;
   bool raw = false;
+  bool force = false;
   bool json = false;
 };
 int ddc(const DdcOptions& options);
@@ -24,13 +25,39 @@ struct CaptureOptions {
   GeneratorOptions generators;
   std::string output;
   std::string calibration;
-  double seconds = 0;
+  std::vector<std::string> sites;
+  std::optional<double> seconds;
+  bool force = false;
   int rate_hz = 500;
   bool raw = false;
   bool markers = false;
   bool json = false;
 };
 int capture(const CaptureOptions& options);
+
+struct ServeOptions {
+  DeviceOptions device;
+  GeneratorOptions generators;
+  std::string calibration;
+  std::vector<std::string> sites;
+  std::string folder = ".";
+  int port = 8018;
+};
+int serve(const ServeOptions& options);
+
+struct InfoOptions {
+  std::string input;
+  bool json = false;
+};
+int info(const InfoOptions& options);
+
+struct ConvertOptions {
+  std::string input;
+  std::string output;
+  bool force = false;
+  bool json = false;
+};
+int convert(const ConvertOptions& options);
 
 struct DemoOptions {
   std::string scenario;
@@ -65,6 +92,7 @@ struct ScopeOptions {
   GeneratorOptions generators;
   std::size_t channel = 1;
   std::string output;
+  bool force = false;
   bool json = false;
 };
 int scope(const ScopeOptions& options);

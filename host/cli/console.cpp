@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "mbrx/base/error.hpp"
+#include "mbrx/recording/recording.hpp"
 
 namespace mbrx::cli {
 namespace {
@@ -37,10 +38,7 @@ void note(const std::string& message) {
 }
 
 void note_overload(std::uint32_t channel_mask) {
-  std::vector<int> numbers;
-  for (int bit = 0; bit < 32; ++bit) {
-    if ((channel_mask >> bit & 1U) != 0) numbers.push_back(bit + 1);
-  }
+  const std::vector<int> numbers = channel_numbers(channel_mask);
   if (numbers.empty()) return;
   note(fmt::format("overload on channel {}: the ADC clipped or a result saturated",
                    fmt::join(numbers, ", ")));

@@ -6,6 +6,7 @@
 #include "json.hpp"
 #include "mbrx/base/error.hpp"
 #include "mbrx/recording/csv_writer.hpp"
+#include "mbrx/recording/recording.hpp"
 #include "mbrx/sim/model_board.hpp"
 #include "mbrx/sim/rtl_board.hpp"
 
@@ -13,40 +14,45 @@ namespace mbrx::cli {
 namespace {
 
 /// Channels do not affect each other, so the smallest build of the RTL that has enough will do.
-std::size_t board_channels(const DdcOptions& options) {
-  if (options.engine == "model") return options.channels;
+std::size_t board_channels(const DdcOptions& options, std::size_t channels) {
+  if (options.engine == "model") return channels;
   for (const cmodel::Parameters& build : sim::rtl_builds()) {
-    if (build.channels >= options.channels) return build.channels;
+    if (build.channels >= channels) return build.channels;
   }
-  return options.channels;
+  return channels;
 }
 
-std::unique_ptr<Transport> board_fed_by(CodeFile& file, const DdcOptions& options) {
+std::unique_ptr<Transport> board_fed_by(CodeFile& file, const DdcOptions& options,
+                                        std::size_t channels) {
   const auto outside = [&file](const cmodel::FrameDrive&) {
     return cmodel::FrameInput{file.next_frame()};
   };
   if (options.engine == "rtl")
-    return std::make_unique<sim::RtlBoard>(board_channels(options), outside);
-  return std::make_unique<sim::ModelBoard>(cmodel::Parameters{options.channels}, outside);
+    return std::make_unique<sim::RtlBoard>(board_channels(options, channels), outside);
+  return std::make_unique<sim::ModelBoard>(cmodel::Parameters{channels}, outside);
 }
 
 }  // namespace
 
 int ddc(const DdcOptions& options) {
-  Settings settings = options.generators.settings(options.channels);
-  settings.map.resize(board_channels(options), 1);
-  RowMaker rows(options.channels, options.rate_hz);
+  options.generators.check();
+  CodeSource source = open_codes(options.input, options.channels);
+  const std::size_t channels = source.channels;
+  Settings settings = options.generators.settings(channels);
+  settings.map.resize(board_channels(options, channels), 1);
+  RowMaker rows(channels, options.rate_hz);
   check_raw_rate(options.raw, options.rate_hz);
-  CodeFile input(options.input, options.channels, settings.map.size());
-  refuse_same_file(options.input, options.output);
+  CodeFile input(std::move(source), settings.map.size());
+  for (const auto& file : files_of(options.input)) refuse_same_file(file, options.output);
+  if (!options.force) refuse_to_replace_recording(options.output);
   OutputFile output(options.output);
 
-  Receiver receiver(board_fed_by(input, options));
+  Receiver receiver(board_fed_by(input, options, channels));
   receiver.configure(settings);
   receiver.start();
 
   CsvWriter csv(output, receiver.identity(),
-                {options.channels, options.raw ? CsvWriter::Unit::words : CsvWriter::Unit::codes});
+                {channels, options.raw ? CsvWriter::Unit::words : CsvWriter::Unit::codes});
   Progress progress(input.duration_s());
   std::int64_t count = 0;
   std::uint32_t overloaded = 0;
@@ -71,7 +77,7 @@ int ddc(const DdcOptions& options) {
 
   note_overload(overloaded);
   if (output.is_standard_output()) return 0;
-  settings.map.resize(options.channels);
+  settings.map.resize(channels);
   if (options.json) {
     print_json({{"file", options.output},
                 {"rows", count},

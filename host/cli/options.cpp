@@ -1,118 +1,17 @@
 #include "options.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "console.hpp"
-#include "mbrx/base/units.hpp"
-#include "mbrx/driver/ftdi.hpp"
-#include "mbrx/driver/read_ahead.hpp"
-#include "mbrx/recording/output_file.hpp"
-#include "mbrx/recording/tape.hpp"
-#include "mbrx/sim/device.hpp"
+#include "mbrx/recording/recording.hpp"
 
 namespace mbrx::cli {
-namespace {
-
-std::size_t generators_in_use(const GeneratorOptions& options) {
-  return options.frequencies.empty() ? spec::generators : options.frequencies.size();
-}
-
-Settings typed_settings(const GeneratorOptions& options) {
-  const std::size_t used = generators_in_use(options);
-  const std::vector<double>& currents = options.currents_ma;
-  if (used > spec::generators) throw InputError("--freq takes 1 to 3 frequencies, not {}", used);
-  if (currents.size() > 1 && currents.size() != used) {
-    throw InputError("--current takes one value, or one for each of the {} frequencies", used);
-  }
-
-  Settings settings{.map = options.map,
-                    .word_bits = options.word_bits,
-                    .load_may_be_a_person = !options.not_a_person};
-  for (std::size_t g = 0; g < spec::generators; ++g) {
-    auto& [hz, ma] = settings.generators[g];
-    if (g < options.frequencies.size()) hz = parse_frequency_hz(options.frequencies[g]);
-    ma = currents.empty() ? std::min(ma, current_limit_ma(hz)) : currents[g % currents.size()];
-    if (g >= used) ma = 0;
-  }
-  return settings;
-}
-
-/// What follows `prefix:` in a device's name; nothing if it is of another kind.
-std::optional<std::string> argument_of(const std::string& name, const std::string& prefix) {
-  if (name == prefix) return "";
-  if (name.starts_with(prefix + ':')) return name.substr(prefix.size() + 1);
-  return std::nullopt;
-}
-
-void refuse_among(const std::filesystem::path& used, const std::vector<std::string>& outputs) {
-  for (const std::string& output : outputs) refuse_same_file(used, output);
-}
-
-Device open_simulated(const DeviceOptions& options, const std::vector<std::string>& outputs) {
-  sim::BoardOptions board{.waveform = options.trace, .threads = options.threads};
-  board.channels = options.channels.value_or(board.channels);
-  if (!options.scenario.empty()) board.scenario = sim::read_scenario(options.scenario);
-  board.scenario.fixture = std::make_shared<sim::SimulatedFixture>();
-  if (board.scenario.adc_snr_db > sim::ideal_adc_snr_db) {
-    note("12 bits allow an SNR of 74 dB at most: the ADC will quantise and add no noise");
-  }
-  for (const auto& file : board.scenario.files) {
-    refuse_among(file, outputs);
-    refuse_same_file(file, options.trace);
-  }
-  if (!options.trace.empty()) {
-    const OutputFile writable(options.trace);  // Verilator would fail without a word
-  }
-  return {sim::open_board(options.name, board), board.scenario};
-}
-
-std::unique_ptr<Transport> open_external(const DeviceOptions& options,
-                                         const std::vector<std::string>& outputs) {
-  const std::optional<std::string> serial = argument_of(options.name, "ftdi");
-  const std::string tape = argument_of(options.name, "replay").value_or("");
-  if (!serial && tape.empty()) {
-    throw InputError("there is no device '{}'; there are ftdi[:SERIAL], replay:FILE, {}",
-                     options.name, fmt::join(sim::board_names, ", "));
-  }
-  if (!options.scenario.empty() || !options.trace.empty() || options.channels) {
-    throw InputError(
-        "--scenario, --channels and --trace need a simulated board, such as --device model");
-  }
-  refuse_among(tape, outputs);
-  return serial ? read_ahead(open_ftdi(*serial)) : replay_tape(tape);
-}
-
-}  // namespace
-
-void GeneratorOptions::check() const { validate(typed_settings(*this)); }
-
-Settings GeneratorOptions::settings(std::size_t channels) const {
-  Settings result = typed_settings(*this);
-  const auto used = static_cast<int>(generators_in_use(*this));
-  if (map.empty()) result.map = used == 1 ? std::vector(channels, 1) : default_map(channels);
-  validate(result, channels);
-  for (std::size_t c = 0; c < channels; ++c) {
-    if (result.map[c] <= used) continue;
-    throw InputError("the {}map puts channel {} on generator {}, which --freq gives no frequency",
-                     map.empty() ? "default " : "", c + 1, result.map[c]);
-  }
-  return result;
-}
 
 Device open_device(const DeviceOptions& options, const std::vector<std::string>& outputs) {
-  if (!options.record.empty()) check_new_tape(options.record);
-  refuse_among(options.record, outputs);
-  refuse_among(options.trace, outputs);
-
-  const auto& boards = sim::board_names;
-  Device device = std::count(boards.begin(), boards.end(), options.name) != 0
-                      ? open_simulated(options, outputs)
-                      : Device{open_external(options, outputs), {}};
-  if (!options.record.empty()) {
-    device.transport = record_tape(std::move(device.transport), options.record);
+  Device device = options::open_named_device(options, outputs);
+  if (device.scenario.adc_snr_db > sim::ideal_adc_snr_db) {
+    note("12 bits allow an SNR of 74 dB at most: the ADC will quantise and add no noise");
   }
   return device;
 }
@@ -132,6 +31,13 @@ std::int64_t rows_in(double seconds, int rate_hz) {
     throw InputError("--seconds must be more than 0 and at most 1e9, not {}", seconds);
   }
   return std::max<std::int64_t>(1, std::llround(seconds * rate_hz));
+}
+
+std::vector<std::string> sites_for(const std::vector<std::string>& names, std::size_t channels) {
+  if (names.empty()) return default_sites(channels);
+  if (names.size() != channels)
+    throw InputError("--sites has {} names for {} channels", names.size(), channels);
+  return names;
 }
 
 }  // namespace mbrx::cli

@@ -6,6 +6,7 @@
 #include "json.hpp"
 #include "mbrx/driver/receiver.hpp"
 #include "mbrx/recording/output_file.hpp"
+#include "mbrx/recording/recording.hpp"
 #include "mbrx/spec/formats.hpp"
 
 namespace mbrx::cli {
@@ -71,6 +72,7 @@ void write_csv(OutputFile& file, const Snapshot& snapshot, std::size_t channel) 
 int scope(const ScopeOptions& options) {
   options.generators.check();
   std::optional<OutputFile> output;
+  if (!options.force) refuse_to_replace_recording(options.output);
   if (!options.output.empty()) output.emplace(options.output);
 
   Receiver receiver(open_device(options.device, {options.output}).transport);

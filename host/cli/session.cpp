@@ -35,15 +35,6 @@ Device open_for(const BenchOptions& options, const std::vector<std::string>& out
 
 }  // namespace
 
-bench::BoardId identify(const Receiver& receiver, const sim::Scenario& scenario) {
-  std::string name = receiver.label().name;
-  if (const std::string tape = "replay of "; name.starts_with(tape)) name.erase(0, tape.size());
-  if (std::count(sim::board_names.begin(), sim::board_names.end(), name) != 0) {
-    name = scenario.serial.empty() ? "simulated" : "simulated:" + scenario.serial;
-  }
-  return bench::board_id(receiver, name);
-}
-
 Session::Session(const BenchOptions& options, const std::string& command,
                  const std::vector<std::string>& outputs)
     : device_(open_for(options, outputs)),

@@ -6,10 +6,6 @@
 
 namespace mbrx::cli {
 
-/// What ties a calibration to the device: a simulated board goes by its scenario's `serial`, and a
-/// tape by the board that it was recorded on.
-[[nodiscard]] bench::BoardId identify(const Receiver& receiver, const sim::Scenario& scenario);
-
 /// A board on the bench, with its fixture and journal.
 class Session {
  public:

@@ -7,6 +7,7 @@
 #include "mbrx/base/error.hpp"
 #include "mbrx/base/units.hpp"
 #include "mbrx/recording/output_file.hpp"
+#include "mbrx/recording/recording.hpp"
 #include "session.hpp"
 
 namespace mbrx::cli {
@@ -115,6 +116,7 @@ int sweep(const SweepOptions& options) {
   if (!options.calibration.empty()) calibration = bench::read_calibration(options.calibration);
   refuse_same_file(options.calibration, options.output);
   std::optional<OutputFile> output;
+  if (!options.force) refuse_to_replace_recording(options.output);
   if (!options.output.empty()) output.emplace(options.output);
 
   Session session({options.device}, "", {options.output});

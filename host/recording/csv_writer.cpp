@@ -2,9 +2,27 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "mbrx/base/text.hpp"
 #include "mbrx/spec/formats.hpp"
 
 namespace mbrx {
+
+std::string csv_text(std::string_view text) {
+  std::string cell(trimmed(text));
+  std::replace_if(
+      cell.begin(), cell.end(), [](char byte) { return byte >= 0 && byte < ' '; }, ' ');
+  cell = std::string(trimmed(cell));
+  if (cell.find_first_of("=+-@'") == 0) cell.insert(0, "'");
+  return cell.find_first_of(",;|\"") == std::string::npos
+             ? cell
+             : '"' + replaced(cell, "\"", "\"\"") + '"';
+}
+
+std::string from_csv_text(const std::string& cell) {
+  return cell.substr(cell.starts_with('\'') ? 1 : 0);
+}
 
 CsvWriter::CsvWriter(OutputFile& file, const Identity& board, const Columns& columns)
     : file_(file), board_(board), columns_(columns) {
@@ -15,24 +33,33 @@ CsvWriter::CsvWriter(OutputFile& file, const Identity& board, const Columns& col
   }
   if (columns.quality) header += ",overload,lost_frames";
   if (columns.markers) header += ",marker_s";
+  if (columns.labels) header += ",marker_label";
   file_.write(header + '\n');
 }
 
 void CsvWriter::write(const Row& row) {
+  std::array<std::complex<double>, spec::max_channels> values;
+  for (std::size_t c = 0; c < columns_.channels; ++c) {
+    values[c] = columns_.unit == Unit::ohms ? impedance_ohm(board_, row, c) : row.codes[c];
+    if (columns_.unit == Unit::words) {
+      values[c] *=
+          row.settings->word_bits == 16 ? spec::narrow_words_per_code : spec::words_per_code;
+    }
+  }
+  write(row, values, "");
+}
+
+void CsvWriter::write(const Row& row, std::span<const std::complex<double>> values,
+                      std::string_view label) {
   fmt::memory_buffer line;
   const fmt::appender out(line);
   fmt::format_to(out, "{}", row.time_s());
-  for (std::size_t c = 0; c < columns_.channels; ++c) {
-    std::complex<double> value =
-        columns_.unit == Unit::ohms ? impedance_ohm(board_, row, c) : row.codes[c];
-    if (columns_.unit == Unit::words) {
-      value *= row.settings->word_bits == 16 ? spec::narrow_words_per_code : spec::words_per_code;
-    }
+  for (const auto& value : values.first(columns_.channels))
     fmt::format_to(out, ",{},{}", value.real(), value.imag());
-  }
   if (columns_.quality) fmt::format_to(out, ",{},{}", row.overloaded, row.lost_frames);
   if (columns_.markers) line.push_back(',');
   if (columns_.markers && !row.markers_s.empty()) fmt::format_to(out, "{}", row.markers_s.front());
+  if (columns_.labels) fmt::format_to(out, ",{}", csv_text(label));
   line.push_back('\n');
   file_.write({line.data(), line.size()});
 }

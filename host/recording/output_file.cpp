@@ -64,6 +64,12 @@ void OutputFile::flush() {
   written_ += std::ssize(bytes);
 }
 
+void OutputFile::overwrite(std::int64_t offset, std::string_view bytes) {
+  if (pwrite(descriptor_, bytes.data(), bytes.size(), offset) != std::ssize(bytes)) {
+    throw Error("cannot write {}: {}", path_.string(), last_system_error());
+  }
+}
+
 void OutputFile::publish() {
   flush();
   if (draft_.empty()) return;

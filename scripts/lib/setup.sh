@@ -6,9 +6,9 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
 build_packages=(
-  catch2 cmake ftdi-eeprom g++ libcli11-dev libeigen3-dev libfmt-dev libftdi1-dev libhwy-dev
-  libsystemc-dev libtomlplusplus-dev libusb-1.0-0-dev ninja-build nlohmann-json3-dev pkgconf
-  python3 verilator zlib1g-dev
+  catch2 cmake ftdi-eeprom g++ libcli11-dev libcpp-httplib-dev libedf-dev libeigen3-dev libfmt-dev
+  libftdi1-dev libhwy-dev libjs-dygraphs libsystemc-dev libtomlplusplus-dev libusb-1.0-0-dev
+  ninja-build nlohmann-json3-dev pkgconf python3 verilator zlib1g-dev
 )
 
 # Installs those of these Debian packages that are missing. Elsewhere it can only name them.
@@ -37,10 +37,24 @@ need_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
+# Makes build/venv for the Python package and its tests, and has later builds include them.
+cmake_options=()
+need_python() {
+  need_packages python3-dev python3-venv
+  local python=python3 wanted=scripts/lib/test-requirements.txt
+  [[ ! -x /usr/bin/python3 ]] || python=/usr/bin/python3 # the one that those packages are for
+  if ! cmp -s "$wanted" build/venv/requirements.txt; then
+    "$python" -m venv build/venv
+    build/venv/bin/pip install --quiet --requirement "$wanted" >&2
+    cp "$wanted" build/venv/requirements.txt
+  fi
+  cmake_options=(-DMBRX_PYTHON=ON "-DPython_EXECUTABLE=$PWD/build/venv/bin/python")
+}
+
 # Compiler warnings are errors in CI only, so that a newer compiler cannot stop a user's build.
 configure() {
   need_packages "${build_packages[@]}"
-  local options=()
+  local options=("${cmake_options[@]}")
   [[ ${CI:-} != true ]] || options+=(-DMBRX_WERROR=ON)
   [[ -f build/CMakeCache.txt ]] || options+=(-G Ninja)
   cmake -S . -B build --log-level=WARNING "${options[@]}" >&2
@@ -56,6 +70,6 @@ build() {
 sources() {
   local ending
   for ending in "$@"; do
-    find cmodel host rtl scripts sim tests -type f -name "*.$ending"
+    find cmodel examples host rtl scripts sim tests -type f -name "*.$ending"
   done | sort
 }

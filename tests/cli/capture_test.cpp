@@ -125,7 +125,8 @@ TEST_CASE("capture refuses bad input, names the cause and keeps an earlier outpu
   refused("--device rtl --seconds 1 --channels 7", "channels, not 7");
   refused("--device modle --seconds 1", "no device 'modle'");
   refused("--seconds 1 --scenario s.toml", "--device model");
-  check_refused(folder, "mbrx capture --device model --seconds 1 --out z.xlsx", "must end in .csv");
+  check_refused(folder, "mbrx capture --device model --seconds 1 --out z.xlsx",
+                "must end in .csv, .sigmf-meta or .bdf");
   check_refused(folder, "mbrx capture --device model --seconds 1 --scenario s.toml --out load.csv",
                 "has another use");
   check_refused(folder, "mbrx", "name a command");

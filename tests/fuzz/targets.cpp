@@ -1,15 +1,18 @@
 #include "targets.hpp"
 
-#include <sys/mman.h>
 #include <unistd.h>
 #include <zlib.h>
+
+#include <fstream>
 
 #include "mbrx/base/table.hpp"
 #include "mbrx/bench/calibration.hpp"
 #include "mbrx/bench/cole_fit.hpp"
 #include "mbrx/bench/limits.hpp"
 #include "mbrx/bench/measurements.hpp"
+#include "mbrx/recording/reader.hpp"
 #include "mbrx/recording/tape.hpp"
+#include "mbrx/recording/writer.hpp"
 #include "mbrx/sim/front_end.hpp"
 
 namespace mbrx::test {
@@ -19,13 +22,20 @@ void insist(bool holds, const char* claim) {
   if (!holds) throw std::logic_error(claim);
 }
 
-/// A file in memory, valid until the next call.
-std::filesystem::path as_file(std::string_view bytes) {
-  static const int file = memfd_create("input", 0);
-  insist(
-      ftruncate(file, 0) == 0 && pwrite(file, bytes.data(), bytes.size(), 0) == std::ssize(bytes),
-      "the input is written");
-  return fmt::format("/proc/self/fd/{}", file);
+/// Writes a file in a folder that lasts as long as the program.
+std::filesystem::path as_file(std::string_view bytes, const char* name = "input") {
+  static const struct Scratch {
+    std::filesystem::path path =
+        std::filesystem::temp_directory_path() / fmt::format("mbrx-fuzz-{}", getpid());
+    Scratch() { std::filesystem::create_directory(path); }
+    ~Scratch() {
+      std::error_code ignored;
+      std::filesystem::remove_all(path, ignored);
+    }
+  } scratch;
+  std::filesystem::remove(scratch.path / name);  // a new file is far quicker than a truncated one
+  std::ofstream(scratch.path / name, std::ios::binary) << bytes;
+  return scratch.path / name;
 }
 
 std::pair<std::size_t, std::uint64_t> packets_and_skipped(std::span<const std::uint8_t> bytes,
@@ -100,6 +110,26 @@ void fuzz_tape(std::string_view bytes) {
   for (;;) rows.push(receiver.read());  // until the tape ends
 }
 
+/// Reads the beginning of a recording into another format.
+void copy_recording(const std::filesystem::path& path, const char* other) {
+  RecordingReader reader(path);
+  if (reader.rows() > 10'000) return;
+  RecordingWriter writer(as_file("", other), reader.description(),
+                         {.markers = true, .labels = true});
+  for (const Event& event : reader.events()) writer.mark(event.time_s, event.label);
+  while (const Row* row = reader.next()) writer.write(*row);
+  writer.finish();
+}
+
+void fuzz_sigmf(std::string_view bytes) {
+  as_file(std::string(2000, '?'), "in.sigmf-data");
+  copy_recording(as_file(bytes, "in.sigmf-meta"), "out.bdf");
+}
+void fuzz_bdf(std::string_view bytes) { copy_recording(as_file(bytes, "in.bdf"), "out.csv"); }
+void fuzz_csv(std::string_view bytes) {
+  copy_recording(as_file(bytes, "in.csv"), "out.sigmf-meta");
+}
+
 template <FuzzTarget target>
 void allowing_errors(std::string_view bytes) try {
   target(bytes);
@@ -111,6 +141,9 @@ void allowing_errors(std::string_view bytes) try {
 
 const std::map<std::string_view, FuzzTarget>& fuzz_targets() {
   static const std::map<std::string_view, FuzzTarget> targets{
+      {"bdf", allowing_errors<fuzz_bdf>},
+      {"csv", allowing_errors<fuzz_csv>},
+      {"sigmf", allowing_errors<fuzz_sigmf>},
       {"calibration", allowing_errors<fuzz_calibration>},
       {"decoder", allowing_errors<fuzz_decoder>},
       {"limits", allowing_errors<fuzz_limits>},

@@ -2,8 +2,8 @@
 
 #include "common.hpp"
 #include "mbrx/base/error.hpp"
+#include "mbrx/bench/spectrum.hpp"
 #include "sine_fit.hpp"
-#include "spectrum.hpp"
 
 namespace mbrx::bench {
 namespace {

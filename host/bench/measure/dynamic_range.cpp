@@ -1,5 +1,5 @@
 #include "common.hpp"
-#include "spectrum.hpp"
+#include "mbrx/bench/spectrum.hpp"
 
 namespace mbrx::bench {
 namespace {

@@ -1,5 +1,5 @@
 #include "common.hpp"
-#include "spectrum.hpp"
+#include "mbrx/bench/spectrum.hpp"
 
 namespace mbrx::bench {
 namespace {
@@ -8,7 +8,7 @@ namespace {
 constexpr double tone_share = 0.4467;
 
 /// The highest line in each 10 Hz of the pass band, so that no tone is lost.
-Curve two_tone_spectrum(Analyser& analyser, const Take& take, std::size_t channel,
+Curve two_tone_spectrum(const Analyser& analyser, const Take& take, std::size_t channel,
                         double centre_hz) {
   constexpr double step_hz = 10;
   constexpr int steps_a_side = 400;

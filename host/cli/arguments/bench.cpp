@@ -124,6 +124,7 @@ void add_sweep(CLI::App& parent, Action& action) {
   add(app, "--seconds", options->seconds, "Averaging time at each frequency")
       ->capture_default_str();
   add(app, "--out", options->output, "CSV file to write; - for standard output");
+  add_force(app, options->force);
   add_json(app, options->json);
 }
 

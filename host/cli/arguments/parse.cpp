@@ -7,14 +7,24 @@
 namespace mbrx::cli {
 namespace {
 
+void add_sites(CLI::App& app, std::vector<std::string>& sites) {
+  add_list(app, "--sites", sites, "A name for each channel (default, with 18: the body's sites)")
+      ->type_name("NAME,...");
+}
+
+CLI::Option* add_calibration(CLI::App& app, std::string& path) {
+  return add(app, "--calibration", path, "From mbrx calibrate, with the same settings")
+      ->type_name("FILE.json");
+}
+
 void add_ddc(CLI::App& parent, Action& action) {
   const auto [app, options] =
       Subcommand(parent, action, ddc, "ddc", "Run the receiver on a file of ADC codes",
                  "mbrx ddc adc.bin --channels 2 --freq 49k,50k --out envelopes.csv");
-  add(app, "input", options->input, "Interleaved little-endian int16 at 60 MS/s; - for a pipe")
+  add(app, "input", options->input,
+      "Codes at 60 MS/s: SigMF, a table, or interleaved little-endian int16; - for a pipe")
       ->required();
-  add(app, "--channels", options->channels, "Channels in the file")
-      ->required()
+  add(app, "--channels", options->channels, "Channels in the file; SigMF and tables tell their own")
       ->check(channel_range());
   add_tuning(app, options->generators)->required();
   add(app, "--engine", options->engine, "The C++ model or the Verilog")
@@ -22,6 +32,7 @@ void add_ddc(CLI::App& parent, Action& action) {
       ->capture_default_str();
   add_rows(app, options->rate_hz, options->raw, options->generators.word_bits);
   add(app, "--out", options->output, "CSV file to write; - for standard output")->required();
+  add_force(app, options->force);
   add_json(app, options->json);
 }
 
@@ -29,16 +40,52 @@ void add_capture(CLI::App& parent, Action& action) {
   const auto [app, options] =
       Subcommand(parent, action, capture, "capture", "Record R and X of every channel",
                  "mbrx capture --device model --scenario sim/scenarios/demo.toml --seconds 2 "
-                 "--out z.csv");
+                 "--out z.sigmf-meta");
   add_device(app, options->device);
   add_generators(app, options->generators);
-  add(app, "--seconds", options->seconds, "Length of the recording")->required();
+  add(app, "--seconds", options->seconds, "Length of the recording (default: until Ctrl-C)");
   add_rows(app, options->rate_hz, options->raw, options->generators.word_bits);
-  add(app, "--calibration", options->calibration, "From mbrx calibrate, with the same settings")
-      ->type_name("FILE.json")
-      ->excludes("--raw");
-  app.add_flag("--markers", options->markers, "Add a column with the marker input's edges");
-  add(app, "--out", options->output, "CSV file to write; - for standard output")->required();
+  add_calibration(app, options->calibration)->excludes("--raw");
+  add_sites(app, options->sites);
+  app.add_flag("--markers", options->markers, "In CSV, add a column with the marker input's edges");
+  add(app, "--out", options->output,
+      "A .sigmf-meta, .bdf or .csv file; - for CSV on standard output")
+      ->required();
+  add_force(app, options->force);
+  add_json(app, options->json);
+}
+
+void add_serve(CLI::App& parent, Action& action) {
+  const auto [app, options] =
+      Subcommand(parent, action, serve, "serve", "Show and control a board on a live page",
+                 "mbrx serve --device model --scenario sim/scenarios/pulses.toml");
+  add_device(app, options->device);
+  add_generators(app, options->generators);
+  add_calibration(app, options->calibration);
+  add_sites(app, options->sites);
+  add(app, "--port", options->port, "On 127.0.0.1; 0 for any that is free")
+      ->check(CLI::Range(0, 65535))
+      ->capture_default_str();
+  add(app, "--folder", options->folder, "Where the page's recordings go")->capture_default_str();
+}
+
+void add_info(CLI::App& parent, Action& action) {
+  const auto [app, options] = Subcommand(parent, action, info, "info", "Say what a file holds",
+                                         "mbrx info subject.sigmf-meta");
+  add(app, "input", options->input, "A recording, or anybody's EDF, BDF, SigMF or table")
+      ->required();
+  add_json(app, options->json);
+}
+
+void add_convert(CLI::App& parent, Action& action) {
+  const auto [app, options] =
+      Subcommand(parent, action, convert, "convert", "Write a recording in another format",
+                 "mbrx convert subject.sigmf-meta subject.bdf");
+  add(app, "input", options->input, "A recording, or anybody's EDF or BDF")->required();
+  add(app, "output,--out", options->output,
+      "A .sigmf-meta, .bdf or .csv file; - for CSV on standard output")
+      ->required();
+  add_force(app, options->force);
   add_json(app, options->json);
 }
 
@@ -95,6 +142,7 @@ void add_scope(CLI::App& parent, Action& action) {
   add_device(app, options->device);
   add_generators(app, options->generators);
   add(app, "--out", options->output, "CSV file to write; - for standard output");
+  add_force(app, options->force);
   add_json(app, options->json);
 }
 
@@ -104,10 +152,12 @@ std::function<int()> parse_arguments(int argc, const char* const* argv) {
   CLI::App app("An 18-channel bioimpedance receiver", "mbrx");
   app.set_version_flag("--version", "mbrx " + std::string(version()));
   app.require_subcommand(0, 1);
+  app.footer("Example:\n  mbrx capture --device model --seconds 1 --out z.sigmf-meta");
 
   Action action;
-  for (const auto add_command : {add_capture, add_bench, add_scope, add_list_command, add_doctor,
-                                 add_registers, add_ddc, add_verify, add_demo}) {
+  for (const auto add_command :
+       {add_capture, add_serve, add_info, add_convert, add_bench, add_scope, add_list_command,
+        add_doctor, add_registers, add_ddc, add_verify, add_demo}) {
     add_command(app, action);
   }
   try {

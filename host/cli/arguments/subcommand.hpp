@@ -37,6 +37,10 @@ inline void add_json(CLI::App& app, bool& json) {
   app.add_flag("--json", json, "Print the result as JSON");
 }
 
+inline void add_force(CLI::App& app, bool& force) {
+  app.add_flag("--force", force, "Replace an existing recording");
+}
+
 inline void add_bits(CLI::App& app, int& word_bits) {
   add(app, "--bits", word_bits, "Bits in each envelope word: 24 or 16")->capture_default_str();
 }

@@ -1,6 +1,8 @@
 // What a file says of its making.
 #pragma once
 
+#include <ctime>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,5 +12,8 @@ namespace mbrx {
 
 /// As 2026-01-31T12:00:00Z.
 [[nodiscard]] std::string utc_now();
+
+/// The whole seconds of such a text.
+[[nodiscard]] std::optional<std::time_t> parse_utc(const std::string& text);
 
 }  // namespace mbrx

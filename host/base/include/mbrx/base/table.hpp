@@ -17,17 +17,31 @@ class Table {
   /// the first row of numbers; and if there is none, "1", "2" and so on.
   explicit Table(const std::filesystem::path& path, std::string_view known_heading = {});
 
+  /// The same, but nothing if there is no such heading.
+  [[nodiscard]] static std::optional<Table> with_heading(const std::filesystem::path& path,
+                                                         std::string_view heading);
+
   [[nodiscard]] const std::vector<std::string>& headings() const { return headings_; }
   [[nodiscard]] bool has(std::string_view heading) const;
 
+  /// What becomes of an empty cell or `nan`. As text, it is empty.
+  enum class Missing { refused, as_nan };
+
+  /// Several columns in one pass.
+  [[nodiscard]] std::vector<std::vector<double>> columns(const std::vector<std::string>& headings,
+                                                         Missing missing = Missing::refused) const;
   [[nodiscard]] std::vector<double> numbers(std::string_view heading) const;
-  [[nodiscard]] std::vector<std::string> texts(std::string_view heading) const;
+  [[nodiscard]] std::vector<std::string> texts(std::string_view heading,
+                                               Missing missing = Missing::refused) const;
 
  private:
-  void find_headings(std::string_view known_heading);
+  Table() = default;
+  void load(const std::filesystem::path& path);
+  [[nodiscard]] bool find_headings(std::string_view known_heading);
   void guess_headings();
+  [[nodiscard]] std::size_t column_of(std::string_view heading) const;
   template <class Visit>
-  void for_each_cell(std::string_view heading, Visit visit) const;
+  void for_each_cell(const std::vector<std::string>& headings, Missing missing, Visit visit) const;
 
   std::string file_;
   std::string text_;

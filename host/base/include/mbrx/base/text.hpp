@@ -12,7 +12,7 @@ namespace mbrx {
 [[nodiscard]] std::ifstream open_input(const std::filesystem::path& path);
 
 /// A text file as UTF-8 with `\n` line ends, whether it was saved as UTF-8, UTF-16 or Windows-1252.
-/// Throws InputError.
+/// Other code pages keep their ASCII. Throws InputError.
 [[nodiscard]] std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes);
 
 [[nodiscard]] std::string_view trimmed(std::string_view text);

@@ -48,6 +48,11 @@ struct Calibration {
   /// settings.
   [[nodiscard]] const CalibrationPoint& point_for(const BoardId& other,
                                                   const Settings& settings) const;
+
+  /// The same with that point alone.
+  [[nodiscard]] Calibration only_for(const BoardId& other, const Settings& settings) const {
+    return {board, date, loads_ohm, {point_for(other, settings)}};
+  }
 };
 
 struct CalibrationPlan {

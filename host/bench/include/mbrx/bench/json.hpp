@@ -3,8 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "mbrx/bench/bench.hpp"
-#include "mbrx/bench/result.hpp"
+#include "mbrx/bench/calibration.hpp"
 
 namespace mbrx::bench {
 
@@ -16,6 +15,19 @@ using Json = nlohmann::ordered_json;
 
 /// Sets `key`, and `key` with the endings _uncertainty, _floor, _below_floor and _spoilt.
 void put(Json& object, std::string_view key, const std::optional<Figure>& figure);
+
+[[nodiscard]] Json to_json(const Calibration& calibration);
+/// Throws InputError or Json::exception.
+[[nodiscard]] Calibration calibration_from_json(const Json& json);
+
+/// Throws InputError unless it is one, from `low` to `high`.
+[[nodiscard]] std::int64_t whole_number(const Json& json, std::int64_t low, std::int64_t high);
+
+/// Turns what `action` throws into an InputError that names the file, as "the calibration" or so.
+void explain_failures(const std::filesystem::path& path, std::string_view what,
+                      const std::function<void()>& action);
+void read_json(const std::filesystem::path& path, std::string_view what,
+               const std::function<void(Json)>& use);
 
 /// These throw Json::exception. Nesting deeper than any of our files' is left out.
 [[nodiscard]] Json parse_json(const std::string& text);

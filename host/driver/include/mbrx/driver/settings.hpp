@@ -13,6 +13,7 @@ inline constexpr double max_frequency_hz = 500e3;
 struct Generator {
   double frequency_hz;
   double current_ma;  ///< rms; 0 turns the generator off
+  bool operator==(const Generator&) const = default;
 };
 
 struct Settings {
@@ -24,6 +25,8 @@ struct Settings {
   bool counter_pattern = false;
   /// While true, currents above current_limit_ma() are refused.
   bool load_may_be_a_person = true;
+
+  bool operator==(const Settings&) const = default;
 };
 
 /// Channels 1 to 10 take generators 1 and 2 in turn; the others take generator 3.

@@ -5,6 +5,10 @@
 
 namespace mbrx {
 
+/// A user's text as a cell that no spreadsheet takes for a formula, and the way back.
+[[nodiscard]] std::string csv_text(std::string_view text);
+[[nodiscard]] std::string from_csv_text(const std::string& cell);
+
 /// Writes rows as docs/formats.md describes. Numbers read back exactly.
 class CsvWriter {
  public:
@@ -15,12 +19,16 @@ class CsvWriter {
     Unit unit;
     bool quality = false;  ///< `overload` and `lost_frames`
     bool markers = false;  ///< `marker_s`
+    bool labels = false;   ///< `marker_label`
   };
 
   /// Writes the header.
   CsvWriter(OutputFile& file, const Identity& board, const Columns& columns);
 
   void write(const Row& row);
+
+  /// With these values in place of the row's own.
+  void write(const Row& row, std::span<const std::complex<double>> values, std::string_view label);
 
  private:
   OutputFile& file_;

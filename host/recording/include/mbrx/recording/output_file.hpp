@@ -23,11 +23,15 @@ class OutputFile {
   /// Writes out what is buffered, and gives the file its name. Writing may go on.
   void publish();
 
+  /// Writes out what is buffered.
+  void flush();
+
+  /// Changes bytes that have been written out. Throws Error.
+  void overwrite(std::int64_t offset, std::string_view bytes);
+
   [[nodiscard]] bool is_standard_output() const { return path_ == "-"; }
 
  private:
-  void flush();
-
   std::filesystem::path path_;
   std::filesystem::path draft_;  // empty once published, or if written directly
   int descriptor_ = -1;

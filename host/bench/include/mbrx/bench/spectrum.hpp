@@ -2,7 +2,6 @@
 
 #include <complex>
 #include <span>
-#include <unsupported/Eigen/FFT>
 #include <vector>
 
 namespace mbrx::bench {
@@ -25,7 +24,7 @@ class Analyser {
   [[nodiscard]] std::complex<double> amplitude(Samples samples, double frequency) const;
 
   /// |amplitude|² at `lines()` even steps from -½.
-  [[nodiscard]] std::vector<double> powers(Samples samples);
+  [[nodiscard]] std::vector<double> powers(Samples samples) const;
   [[nodiscard]] std::size_t lines() const { return lines_; }
   [[nodiscard]] double frequency_of(std::size_t line) const {
     return static_cast<double>(line) / static_cast<double>(lines_) - 0.5;
@@ -35,7 +34,6 @@ class Analyser {
   std::vector<double> window_;
   double noise_bandwidth_ = 0;
   std::size_t lines_;
-  Eigen::FFT<double> fft_;
 };
 
 /// The mean power of the noise among these lines, from their median, which tones hardly move.

@@ -1,0 +1,125 @@
+#include <fmt/format.h>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "json.hpp"
+#include "mbrx/recording/csv_writer.hpp"
+#include "mbrx/recording/edf.hpp"
+#include "mbrx/recording/reader.hpp"
+#include "mbrx/recording/writer.hpp"
+
+namespace mbrx::cli {
+namespace {
+
+std::int64_t convert_recording(RecordingReader& reader, const ConvertOptions& options) {
+  std::vector<Event> markers = reader.events();
+  std::erase_if(markers, [](const Event& event) { return event.kind != Event::Kind::marker; });
+  const bool labels = std::any_of(markers.begin(), markers.end(),
+                                  [](const Event& marker) { return !marker.label.empty(); });
+  if (!options.force) refuse_to_overwrite(options.output);
+  RecordingWriter writer(options.output, reader.description(),
+                         {.markers = !markers.empty(), .labels = labels});
+
+  const double row_s = 1.0 / reader.description().rate_hz;
+  const double end_s = reader.first_time_s() + static_cast<double>(reader.rows()) * row_s;
+  Progress progress(end_s);
+  auto marker = markers.begin();
+  while (const Row* row = reader.next()) {
+    stop_if_interrupted();
+    progress.update(row->time_s());
+    const bool is_last = row->time_s() + 1.5 * row_s > end_s;
+    for (; marker != markers.end() && (is_last || marker->time_s <= row->time_s()); ++marker) {
+      writer.mark(marker->time_s, marker->label);
+    }
+    writer.write(*row);
+  }
+  writer.finish();
+  if (writer.rows() == 0) throw InputError("{} has no rows", options.input);
+  return writer.rows();
+}
+
+/// A row for each instant at which any signal has a sample; the others' cells are empty there.
+std::int64_t write_signals(EdfFile& file, OutputFile& output) {
+  const auto& signals = file.signals;
+  std::string line = "time_s";
+  for (const EdfFile::Signal& signal : signals) {
+    line += ',' + csv_text(signal.unit.empty() ? signal.label
+                                               : fmt::format("{} ({})", signal.label, signal.unit));
+  }
+  output.write(line + '\n');
+
+  std::int64_t rows = 0;
+  std::vector<std::vector<double>> record(signals.size());
+  for (std::int64_t index = 0; index < signals[0].samples / signals[0].samples_per_record;
+       ++index) {
+    stop_if_interrupted();
+    for (std::size_t s = 0; s < signals.size(); ++s) {
+      record[s].resize(signals[s].samples_per_record);
+      file.read(s, record[s]);
+    }
+    // Whole numbers compare the signals' next instants exactly.
+    std::vector<std::size_t> next(signals.size());
+    const auto sooner = [&](std::size_t a, std::size_t b) {
+      return next[a] * record[b].size() < next[b] * record[a].size();
+    };
+    for (;; ++rows) {
+      std::size_t first = 0;
+      for (std::size_t s = 1; s < signals.size(); ++s) first = sooner(s, first) ? s : first;
+      if (next[first] == record[first].size()) break;
+      line = fmt::format("{}", static_cast<double>(index * record[first].size() + next[first]) /
+                                   signals[first].rate_hz);
+      std::vector<std::size_t> after = next;
+      for (std::size_t s = 0; s < signals.size(); ++s)
+        line += sooner(first, s) ? "," : fmt::format(",{}", record[s][after[s]++]);
+      next = after;
+      output.write(line + '\n');
+    }
+  }
+  return rows;
+}
+
+std::int64_t convert_edf(const ConvertOptions& options) {
+  if (format_of(options.output) != Format::csv)
+    throw InputError("another program's EDF or BDF converts to .csv alone");
+  EdfFile file(options.input);
+  if (!options.force) refuse_to_overwrite(options.output);
+  OutputFile output(options.output);
+  std::int64_t rows = std::ssize(file.annotations);
+  if (file.signals.empty()) {
+    output.write("time_s,duration_s,annotation\n");
+    for (const auto& [time_s, duration_s, text] : file.annotations)
+      output.write(fmt::format("{},{},{}\n", time_s, duration_s, csv_text(text)));
+  } else {
+    if (rows != 0)
+      note(fmt::format("the {} annotations are left out; 'mbrx info' lists them", rows));
+    rows = write_signals(file, output);
+  }
+  output.publish();
+  return rows;
+}
+
+}  // namespace
+
+int convert(const ConvertOptions& options) {
+  std::ignore = format_of(options.output);
+  for (const auto& input : files_of(options.input)) {
+    for (const auto& output : files_of(options.output)) refuse_same_file(input, output);
+  }
+  std::int64_t rows = 0;
+  try {
+    RecordingReader reader(options.input);
+    rows = convert_recording(reader, options);
+  } catch (const NotARecording&) {
+    if (!is_edf(options.input)) throw;
+    rows = convert_edf(options);
+  }
+  if (options.output == "-") return 0;
+  if (options.json) {
+    print_json({{"file", options.output}, {"rows", rows}});
+  } else {
+    fmt::print("{}: {} rows\n", options.output, rows);
+  }
+  return 0;
+}
+
+}  // namespace mbrx::cli

@@ -1,0 +1,53 @@
+#include "commands.hpp"
+#include "console.hpp"
+#include "mbrx/web/server.hpp"
+
+namespace mbrx::cli {
+
+int serve(const ServeOptions& options) {
+  options.generators.check();
+  web::LiveOptions live_options{options.folder};
+  if (std::error_code ignored; !std::filesystem::is_directory(options.folder, ignored)) {
+    throw InputError("there is no folder {}", options.folder);
+  }
+  if (!options.calibration.empty())
+    live_options.calibration = bench::read_calibration(options.calibration);
+
+  // The port is taken before a board is touched, and the server ends before what it serves.
+  auto server = std::make_unique<web::Server>(options.port);
+  Device device = open_device(options.device);
+  Receiver receiver(std::move(device.transport));
+  const std::size_t channels = receiver.identity().channels;
+  live_options.sites = sites_for(options.sites, channels);
+  live_options.board = identify(receiver, device.scenario);
+  web::Live live(receiver, options.generators.settings(channels), live_options);
+  server->serve(live);
+  fmt::print("http://127.0.0.1:{}/\n", server->port());
+  std::fflush(stdout);
+  note(fmt::format("serving {}; Ctrl-C ends it", describe(receiver.label())));
+
+  std::exception_ptr failure;
+  const auto attempt = [&failure](const auto& action) {
+    try {
+      action();
+    } catch (const std::exception&) {
+      if (!failure) failure = std::current_exception();
+    }
+  };
+  attempt([&] {
+    using Clock = std::chrono::steady_clock;
+    const Clock::time_point began = Clock::now();
+    // A board's own clock sets its pace. A small simulation or a tape would race ahead.
+    const bool paced = !options.device.name.starts_with("ftdi");
+    while (!interrupted()) {
+      const auto due = began + std::chrono::duration<double>(live.step() - 0.02);
+      if (paced && due > Clock::now()) std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    }
+  });
+  attempt([&] { live.close(); });
+  server.reset();
+  if (failure) std::rethrow_exception(failure);
+  return 0;
+}
+
+}  // namespace mbrx::cli

@@ -1,0 +1,253 @@
+"""The mbrx bioimpedance receiver: its boards, its bit-accurate model and its recordings.
+
+Channels and generators are numbered from 1. In arrays, channel 1 is column 0.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._native import DeviceError, InputError
+
+__all__ = [
+    "Annotation",
+    "Block",
+    "Device",
+    "DeviceError",
+    "Edf",
+    "Envelopes",
+    "Event",
+    "InputError",
+    "Model",
+    "Recording",
+    "Settings",
+    "Signal",
+    "open_recording",
+    "read_edf",
+    "read_table",
+]
+__version__ = _native.version
+
+_Path = str | os.PathLike[str]
+_Numbers = float | Sequence[float] | NDArray[np.float64]
+
+
+def _path(path: _Path | None) -> str:
+    return "" if path is None else os.fspath(path)
+
+
+def _floats(numbers: _Numbers) -> list[float]:
+    return [float(number) for number in np.atleast_1d(numbers)]
+
+
+def _texts(numbers: _Numbers) -> list[str]:
+    return [repr(number) for number in _floats(numbers)]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """As the board achieved them."""
+
+    frequencies_hz: list[float]
+    currents_ma: list[float]
+    map: list[int]
+    word_bits: int
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Rows of every channel. A gap leaves rows out, and moves no later time."""
+
+    time_s: NDArray[np.float64]
+    impedance_ohm: NDArray[np.complex128]
+    """R + jX as [row, channel], with any calibration; NaN if the channel's generator is off."""
+    codes: NDArray[np.complex128]
+    """I + jQ in peak ADC codes, without calibration. From CSV and BDF+, ohms again."""
+    overload: NDArray[np.bool_]
+    lost_frames: NDArray[np.int64]
+    """Before each row."""
+    markers_s: NDArray[np.float64]
+
+
+class Device:
+    """A board: "ftdi", "ftdi:SERIAL", "replay:FILE" or "model". Closing it turns its currents off."""
+
+    def __init__(
+        self, name: str = "ftdi", *, scenario: _Path | None = None, channels: int | None = None
+    ) -> None:
+        self._device = _native.Device(name, _path(scenario), channels)
+        facts = self._device.facts()
+        self.name: str = facts["name"]
+        self.simulated: bool = facts["simulated"]
+        self.channels: int = facts["channels"]
+        self.settings = self.configure()
+
+    def configure(
+        self,
+        frequencies_hz: _Numbers = (),
+        *,
+        currents_ma: _Numbers = (),
+        map: Sequence[int] = (),
+        word_bits: int = 24,
+        not_a_person: bool = False,
+        calibration: _Path | None = None,
+    ) -> Settings:
+        """Sets everything at once, also while streaming, with the defaults of `mbrx capture`."""
+        achieved = self._device.configure(
+            _texts(frequencies_hz),
+            list(map),
+            _floats(currents_ma),
+            word_bits,
+            not_a_person,
+            _path(calibration),
+        )
+        self.settings = Settings(**achieved)
+        return self.settings
+
+    def start(
+        self, rate_hz: int = 500, *, record: _Path | None = None, force: bool = False
+    ) -> None:
+        """Turns the currents on. All that is read also goes to the recording, if one is named."""
+        self._device.start(rate_hz, _path(record), force)
+
+    def read(self, rows: int) -> Block:
+        """Waits for the next rows."""
+        if rows < 0:
+            raise InputError(f"cannot read {rows} rows")
+        return Block(**self._device.read(rows))
+
+    def snapshot(self, channel: int) -> NDArray[np.int16]:
+        """16384 raw codes of one channel, while streaming."""
+        return self._device.snapshot(channel)
+
+    def stop(self) -> None:
+        """Turns the currents off, and ends any recording."""
+        self._device.stop()
+
+    def close(self) -> None:
+        self._device.close()
+
+    def __enter__(self) -> Device:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+class Envelopes(NamedTuple):
+    """The 24-bit words as [frame, channel]."""
+
+    i: NDArray[np.int32]
+    q: NDArray[np.int32]
+    saturated: NDArray[np.bool_]
+
+
+class Model:
+    """The receiver from ADC codes to envelope words, equal to the RTL in every bit."""
+
+    SAMPLE_RATE_HZ = _native.sample_rate_hz
+    FRAME_SAMPLES = _native.frame_samples
+    DELAY_SAMPLES = _native.delay_samples
+    """Frame k describes sample k * FRAME_SAMPLES - DELAY_SAMPLES."""
+    SETTLING_FRAMES = _native.settling_frames
+    WORDS_PER_CODE = _native.words_per_code
+
+    def __init__(
+        self,
+        channels: int,
+        frequencies_hz: _Numbers = (),
+        *,
+        map: Sequence[int] = (),
+        first_sample: int = 0,
+    ) -> None:
+        if not 1 <= channels <= 24:
+            raise InputError(f"a receiver has 1 to 24 channels, not {channels}")
+        self.channels = channels
+        self._model = _native.Model(channels, first_sample)
+        self.tune(frequencies_hz, map=map)
+
+    def tune(self, frequencies_hz: _Numbers, *, map: Sequence[int] = ()) -> None:
+        """Acts on the next frame that has not begun. `tuning_words` is then what the RTL needs."""
+        self.tuning_words = self._model.tune(_texts(frequencies_hz), list(map))
+
+    def process(self, codes: ArrayLike) -> Envelopes:
+        """Takes integers as [sample, channel], cut anywhere, and returns the frames that they finish."""
+        array = np.asarray(codes)
+        if array.ndim == 1 and self.channels == 1:
+            array = array[:, np.newaxis]
+        if array.ndim != 2 or array.shape[1] != self.channels:
+            raise InputError(f"the codes' shape is {array.shape}, not (samples, {self.channels})")
+        if array.size and (
+            array.dtype.kind not in "iu" or array.min() < -2048 or array.max() > 2047
+        ):
+            raise InputError("ADC codes are integers from -2048 to 2047")
+        words = self._model.process(np.ascontiguousarray(array, dtype=np.int16))
+        return Envelopes(words[..., 0], words[..., 1], words[..., 2] != 0)
+
+
+@dataclass(frozen=True)
+class Event:
+    kind: Literal["gap", "overload", "marker"]
+    time_s: float
+    duration_s: float
+    channels: list[int]
+    lost_frames: int
+    label: str
+
+
+@dataclass(frozen=True, eq=False)
+class Recording(Block):
+    """What a format does not keep is None or empty."""
+
+    rate_hz: int
+    device: str
+    simulated: bool | None
+    start_utc: str
+    sites: list[str]
+    settings: Settings | None
+    calibrated: bool
+    events: list[Event]
+
+
+def open_recording(path: _Path) -> Recording:
+    """Reads all of a .sigmf-meta, .bdf or .csv file that mbrx wrote."""
+    fields = _native.read_recording(_path(path))
+    fields["events"] = [Event(**event) for event in fields["events"]]
+    fields["settings"] = fields["settings"] and Settings(**fields["settings"])
+    return Recording(**fields)
+
+
+class Signal(NamedTuple):
+    label: str
+    unit: str
+    rate_hz: float
+    values: NDArray[np.float64]
+
+
+class Annotation(NamedTuple):
+    time_s: float
+    duration_s: float
+    text: str
+
+
+class Edf(NamedTuple):
+    signals: list[Signal]
+    annotations: list[Annotation]
+
+
+def read_edf(path: _Path) -> Edf:
+    """Reads all of anybody's EDF or BDF file."""
+    signals, annotations = _native.read_edf(_path(path))
+    return Edf([Signal(*each) for each in signals], [Annotation(*each) for each in annotations])
+
+
+def read_table(path: _Path, *headings: str) -> dict[str, NDArray[np.float64]]:
+    """Reads these columns of a text table, or all. An empty cell is NaN."""
+    return _native.read_table(_path(path), list(headings))

@@ -1,0 +1,55 @@
+// What each format must provide to RecordingWriter and RecordingReader.
+#pragma once
+
+#include "mbrx/recording/reader.hpp"
+#include "mbrx/recording/sigmf.hpp"
+#include "mbrx/recording/writer.hpp"
+
+namespace mbrx {
+
+/// Takes rows in order. The file is valid at every moment, and has its name from the first flush.
+class Sink {
+ public:
+  Sink() = default;
+  Sink(const Sink&) = delete;
+  Sink& operator=(const Sink&) = delete;
+  virtual ~Sink() = default;
+
+  virtual void put(const Row& row) = 0;
+  /// For one missing row.
+  virtual void skip() = 0;
+  /// A gap or a marker comes before the row that follows it; an overload after its last row.
+  virtual void note(const Event& event) = 0;
+  virtual void flush() = 0;
+  virtual void close() { flush(); }
+};
+
+/// Gives a row for every instant. A missing one is all NaN.
+class Source {
+ public:
+  Source() = default;
+  Source(const Source&) = delete;
+  Source& operator=(const Source&) = delete;
+  virtual ~Source() = default;
+
+  virtual void read(std::span<std::complex<double>> codes) = 0;
+
+  Description description;
+  std::vector<Event> events;
+  double first_time_s = 0;
+  std::int64_t rows = 0;
+};
+
+std::unique_ptr<Sink> sigmf_sink(const std::filesystem::path& path, const Description& description);
+std::unique_ptr<Sink> bdf_sink(const std::filesystem::path& path, const Description& description);
+std::unique_ptr<Sink> csv_sink(const std::filesystem::path& path, const Description& description,
+                               const CsvOptions& options);
+
+std::unique_ptr<Source> sigmf_source(const std::filesystem::path& path);
+std::unique_ptr<Source> bdf_source(const std::filesystem::path& path);
+std::unique_ptr<Source> csv_source(const std::filesystem::path& path);
+
+/// Joins the pieces of an overload.
+void add_event(std::vector<Event>& events, const Event& event);
+
+}  // namespace mbrx

@@ -1,0 +1,82 @@
+// Recordings in any of our formats. docs/formats.md describes them.
+#pragma once
+
+#include <filesystem>
+
+#include "mbrx/bench/calibration.hpp"
+#include "mbrx/signal/rows.hpp"
+
+namespace mbrx {
+
+enum class Format { sigmf, bdf, csv };
+
+/// By the name's ending; a name without one is CSV. Throws InputError for any other.
+[[nodiscard]] Format format_of(const std::filesystem::path& path);
+
+/// The files that make up a recording: for SigMF, its metadata and its data.
+[[nodiscard]] std::vector<std::filesystem::path> files_of(const std::filesystem::path& path);
+
+/// Throws InputError if writing there would replace a file that has something in it.
+void refuse_to_overwrite(const std::filesystem::path& path);
+
+/// For an output that can be made again: throws InputError only if it would replace a recording.
+void refuse_to_replace_recording(const std::filesystem::path& path);
+
+/// The body sites of the 18-channel layout; for any other number of channels, no names.
+[[nodiscard]] std::vector<std::string> default_sites(std::size_t channels);
+
+/// All that holds for a whole recording. A format may keep only some of it.
+struct Description {
+  std::size_t channels = 0;
+  int rate_hz = 0;
+  std::string start_utc;  ///< of time 0, as ISO 8601; empty if unknown
+  std::string device;
+  std::optional<bool> simulated;
+  std::optional<Settings> settings;   ///< as achieved; without them, the rows' codes are ohms
+  std::vector<double> ohms_per_code;  ///< of each channel; NaN if its generator is off
+  std::vector<double> range_ohm;      ///< of each channel: more than R and X can be
+  std::vector<std::string> sites;     ///< of each channel; empty if not named
+  std::optional<bench::Calibration> calibration;  ///< of one point; not yet applied to the codes
+
+  [[nodiscard]] std::int64_t samples_per_row() const { return spec::clock_hz / rate_hz; }
+};
+
+/// For a run that is about to start, with the default sites.
+[[nodiscard]] Description describe_run(const Receiver& receiver, const Settings& achieved,
+                                       int rate_hz);
+
+/// Turns a recording's rows into R + jX, with its calibration if it has one.
+class Ohms {
+ public:
+  /// Throws InputError for an ill-conditioned calibration.
+  explicit Ohms(const Description& description);
+
+  /// Valid until the next call.
+  std::span<const std::complex<double>> operator()(const Row& row);
+
+ private:
+  std::vector<double> ohms_per_code_;
+  std::optional<bench::Correction> correction_;
+  std::vector<std::complex<double>> ohms_;
+};
+
+struct Event {
+  enum class Kind { gap, overload, marker };
+
+  Kind kind;
+  double time_s;
+  double duration_s = 0;
+  std::uint32_t channels = 0;    ///< of an overload: a mask, with channel 1 at bit 0
+  std::int64_t lost_frames = 0;  ///< of a gap
+  std::string label;             ///< of a marker
+
+  bool operator==(const Event&) const = default;
+};
+
+/// "gap", "overload" or "marker".
+[[nodiscard]] std::string_view name_of(Event::Kind kind);
+
+/// The numbers of the channels in a mask.
+[[nodiscard]] std::vector<int> channel_numbers(std::uint32_t mask);
+
+}  // namespace mbrx

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <chrono>
+
+#include "mbrx/recording/recording.hpp"
+
+namespace mbrx {
+
+class Sink;
+
+struct CsvOptions {
+  bool raw = false;      ///< the integer words in place of ohms
+  bool markers = false;  ///< the column `marker_s`
+  bool labels = false;   ///< and `marker_label`
+};
+
+/// Writes a recording in the format that its name asks for. An earlier file gives way once there is
+/// data. Whenever the program dies, the file is valid and lacks a quarter of a second or so.
+class RecordingWriter {
+ public:
+  /// Throws InputError if the file cannot be written.
+  RecordingWriter(const std::filesystem::path& path, const Description& description,
+                  const CsvOptions& csv = {});
+  /// Keeps what it can, but only finish() reports a failure.
+  ~RecordingWriter();
+
+  /// Rows come in order of time. These throw Error, and what was written before stays valid.
+  void write(const Row& row);
+  void mark(double time_s, const std::string& label);
+  void finish();
+
+  [[nodiscard]] std::int64_t rows() const { return rows_; }
+
+ private:
+  void end_overload();
+  void flush();
+
+  std::unique_ptr<Sink> sink_;
+  std::int64_t step_;
+  std::int64_t rows_ = 0;
+  std::int64_t next_sample_ = 0;
+  std::uint32_t overloaded_ = 0;
+  std::int64_t overloaded_from_ = 0;
+  std::int64_t flushed_sample_ = 0;
+  std::chrono::steady_clock::time_point flushed_at_;
+  bool sound_ = true;  // false once finished, and after a failure
+};
+
+}  // namespace mbrx

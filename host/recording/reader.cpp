@@ -1,0 +1,66 @@
+#include "mbrx/recording/reader.hpp"
+
+#include <algorithm>
+
+#include "formats.hpp"
+#include "mbrx/base/text.hpp"
+#include "mbrx/recording/edf.hpp"
+
+namespace mbrx {
+namespace {
+
+std::unique_ptr<Source> source_for(const std::filesystem::path& path) {
+  auto source = is_sigmf(path) ? sigmf_source(path)
+                : is_edf(path) ? bdf_source(path)
+                               : csv_source(path);
+  const auto in_range = [](double seconds) { return seconds >= 0 && seconds <= 1e9; };
+  const auto sound = [&](const Event& event) {
+    return in_range(event.time_s) && in_range(event.duration_s);
+  };
+  if (!in_range(source->first_time_s) ||
+      !std::all_of(source->events.begin(), source->events.end(), sound)) {
+    throw InputError("{} has a time that is not from 0 to 1e9 s", path.string());
+  }
+  std::stable_sort(source->events.begin(), source->events.end(),
+                   [](const Event& a, const Event& b) { return a.time_s < b.time_s; });
+  return source;
+}
+
+}  // namespace
+
+RecordingReader::RecordingReader(const std::filesystem::path& path)
+    : source_(source_for(path)),
+      first_sample_(std::llround(source_->first_time_s * spec::clock_hz)) {
+  row_.codes.resize(description().channels);
+  row_.settings = std::make_shared<const Settings>(description().settings.value_or(Settings{}));
+}
+
+RecordingReader::~RecordingReader() = default;
+
+const Description& RecordingReader::description() const { return source_->description; }
+const std::vector<Event>& RecordingReader::events() const { return source_->events; }
+double RecordingReader::first_time_s() const { return source_->first_time_s; }
+std::int64_t RecordingReader::rows() const { return source_->rows; }
+
+const Row* RecordingReader::next() {
+  const auto missing = [](std::complex<double> code) { return std::isnan(code.real()); };
+  do {
+    if (index_ == rows()) return nullptr;
+    row_.sample = first_sample_ + index_++ * description().samples_per_row();
+    source_->read(row_.codes);
+  } while (std::all_of(row_.codes.begin(), row_.codes.end(), missing));
+
+  const double middle_s = row_.time_s() + 0.5 / description().rate_hz;
+  row_.lost_frames = 0;
+  for (; next_event_ < events().size() && events()[next_event_].time_s < middle_s; ++next_event_) {
+    const Event& event = events()[next_event_];
+    row_.lost_frames += std::clamp<std::int64_t>(event.lost_frames, 0, INT32_MAX);
+    if (event.kind != Event::Kind::overload) continue;
+    row_.overloaded = event.channels;
+    overload_end_s_ = event.time_s + event.duration_s;
+  }
+  if (middle_s > overload_end_s_) row_.overloaded = 0;
+  return &row_;
+}
+
+}  // namespace mbrx

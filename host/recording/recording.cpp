@@ -1,0 +1,113 @@
+#include "mbrx/recording/recording.hpp"
+
+#include "formats.hpp"
+#include "mbrx/base/stamp.hpp"
+#include "mbrx/base/text.hpp"
+#include "mbrx/recording/edf.hpp"
+#include "mbrx/spec/formats.hpp"
+
+namespace mbrx {
+
+Format format_of(const std::filesystem::path& path) {
+  const std::string ending = lowered(path.extension().string());
+  if (ending == ".csv" || ending.empty()) return Format::csv;
+  if (ending == ".bdf") return Format::bdf;
+  if (is_sigmf(path)) return Format::sigmf;
+  throw InputError("'{}' is no format of ours: the name must end in .csv, .sigmf-meta or .bdf",
+                   ending);
+}
+
+std::vector<std::filesystem::path> files_of(const std::filesystem::path& path) {
+  if (!is_sigmf(path)) return {path};
+  return {std::filesystem::path(path).replace_extension(".sigmf-meta"),
+          std::filesystem::path(path).replace_extension(".sigmf-data")};
+}
+
+void refuse_to_overwrite(const std::filesystem::path& path) {
+  for (const auto& file : files_of(path)) {
+    std::error_code not_a_file;
+    const bool is_a_stream = file == "-" || file.string().starts_with("/dev/");
+    if (is_a_stream || std::filesystem::file_size(file, not_a_file) == 0 || not_a_file) continue;
+    throw InputError("{} exists: choose another name, or replace it with --force", file.string());
+  }
+}
+
+void refuse_to_replace_recording(const std::filesystem::path& path) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return;
+  constexpr std::string_view heading = "time_s,ch1_r_ohm";
+  std::string beginning(heading.size(), '\0');
+  std::ifstream(path, std::ios::binary).read(beginning.data(), std::ssize(beginning));
+  if (beginning == heading || is_sigmf(path) || is_edf(path)) refuse_to_overwrite(path);
+}
+
+std::vector<std::string> default_sites(std::size_t channels) {
+  constexpr std::array pairs{"carotid",  "chest",  "thigh",   "calf", "abdomen",
+                             "up chest", "up arm", "forearm", "heart"};
+  std::vector<std::string> sites(channels);
+  for (std::size_t c = 0; channels == 2 * pairs.size() && c < channels; ++c) {
+    sites[c] = fmt::format("{} {}", pairs[c / 2], c % 2 == 0 ? 'L' : 'R');
+  }
+  return sites;
+}
+
+Description describe_run(const Receiver& receiver, const Settings& achieved, int rate_hz) {
+  const Identity& board = receiver.identity();
+  Description description{.channels = board.channels,
+                          .rate_hz = rate_hz,
+                          .start_utc = utc_now(),
+                          .device = receiver.label().name,
+                          .simulated = receiver.label().simulated,
+                          .settings = achieved,
+                          .sites = default_sites(board.channels)};
+  for (const int generator : achieved.map) {
+    const double current_ma = achieved.generators.at(generator - 1).current_ma;
+    const double scale = current_ma > 0 ? ohms_per_code(board, current_ma) : NAN;
+    description.ohms_per_code.push_back(scale);
+    // The words' own range, which is twice the ADC's.
+    description.range_ohm.push_back(current_ma > 0 ? 2 * spec::adc_full_scale * scale : 1);
+  }
+  return description;
+}
+
+Ohms::Ohms(const Description& description) : ohms_per_code_(description.ohms_per_code) {
+  if (const auto& calibration = description.calibration) {
+    correction_.emplace(Identity{.sense_full_scale_mv = calibration->board.sense_full_scale_mv},
+                        calibration->points.at(0));
+  }
+}
+
+std::span<const std::complex<double>> Ohms::operator()(const Row& row) {
+  ohms_ = row.codes;
+  if (correction_) correction_->apply(ohms_);
+  for (std::size_t c = 0; c < ohms_.size(); ++c) ohms_[c] *= ohms_per_code_[c];
+  return ohms_;
+}
+
+std::string_view name_of(Event::Kind kind) {
+  constexpr std::array<std::string_view, 3> names{"gap", "overload", "marker"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+std::vector<int> channel_numbers(std::uint32_t mask) {
+  std::vector<int> numbers;
+  for (int bit = 0; bit < 32; ++bit) {
+    if ((mask >> bit & 1U) != 0) numbers.push_back(bit + 1);
+  }
+  return numbers;
+}
+
+void add_event(std::vector<Event>& events, const Event& event) {
+  // An overload is reported in pieces, between which only markers can come.
+  auto last = events.rbegin();
+  while (last != events.rend() && last->kind == Event::Kind::marker) ++last;
+  const bool goes_on = last != events.rend() && event.kind == Event::Kind::overload &&
+                       last->kind == event.kind && last->channels == event.channels &&
+                       std::abs(last->time_s + last->duration_s - event.time_s) < 1e-6;
+  if (goes_on) {
+    last->duration_s = std::round((last->duration_s + event.duration_s) * 1e7) / 1e7;
+  } else {
+    events.push_back(event);
+  }
+}
+
+}  // namespace mbrx

@@ -1,0 +1,102 @@
+#include <bit>
+#include <cstring>
+#include <map>
+
+#include "mbrx/base/text.hpp"
+#include "mbrx/recording/recording.hpp"
+#include "mbrx/recording/sigmf.hpp"
+
+namespace mbrx {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+template <class Stored>
+void widen(const char* bytes, std::span<double> numbers) {
+  for (double& number : numbers) {
+    Stored stored;
+    std::memcpy(&stored, bytes, sizeof stored);
+    bytes += sizeof stored;
+    number = stored;
+  }
+}
+
+}  // namespace
+
+bool is_sigmf(const std::filesystem::path& path) {
+  const std::string ending = lowered(path.extension().string());
+  return ending == ".sigmf-meta" || ending == ".sigmf-data";
+}
+
+SigmfFile::SigmfFile(const std::filesystem::path& path) : data_path_(files_of(path).back()) {
+  const std::filesystem::path meta_path = files_of(path).front();
+  bench::read_json(meta_path, "the SigMF metadata", [this](bench::Json json) {
+    metadata_ = std::move(json);
+    parse_metadata();
+  });
+
+  data_ = open_input(data_path_);
+  std::error_code error;
+  const std::uint64_t bytes = std::filesystem::file_size(data_path_, error);
+  if (error || header_bytes_ > bytes || trailing_bytes_ > bytes - header_bytes_) {
+    throw InputError("{} is shorter than its metadata says", data_path_.string());
+  }
+  const std::size_t numbers_per_sample = channels_ * (is_complex() ? 2 : 1);
+  samples_ = (bytes - header_bytes_ - trailing_bytes_) / (numbers_per_sample * number_bytes_);
+  numbers_left_ = samples_ * numbers_per_sample;
+  data_.seekg(static_cast<std::streamoff>(header_bytes_));
+}
+
+void SigmfFile::parse_metadata() {
+  using Kind = std::pair<std::size_t, decltype(convert_)>;
+  static const std::map<std::string, Kind> kinds{
+      {"f32", {4, widen<float>}},         {"f64", {8, widen<double>}},
+      {"i8", {1, widen<std::int8_t>}},    {"i16", {2, widen<std::int16_t>}},
+      {"i32", {4, widen<std::int32_t>}},  {"u8", {1, widen<std::uint8_t>}},
+      {"u16", {2, widen<std::uint16_t>}}, {"u32", {4, widen<std::uint32_t>}}};
+  const bench::Json& global = metadata_.at("global");
+  global.at("core:datatype").get_to(datatype_);
+  const bool has_prefix = datatype_.starts_with('r') || datatype_.starts_with('c');
+  const auto kind =
+      has_prefix ? kinds.find(datatype_.substr(1, datatype_.find('_') - 1)) : kinds.end();
+  if (kind == kinds.end()) throw InputError("'{:.40}' is no SigMF datatype", datatype_);
+  std::tie(number_bytes_, convert_) = kind->second;
+
+  constexpr std::int64_t max_channels = 65536;
+  const std::int64_t channels =
+      bench::whole_number(global.value("core:num_channels", bench::Json(1)), 1, max_channels);
+  channels_ = static_cast<std::size_t>(channels);
+  if (global.contains("core:sample_rate")) rate_hz_ = global["core:sample_rate"].get<double>();
+  if (global.contains("core:dataset")) {
+    data_path_.replace_filename(
+        std::filesystem::path(global["core:dataset"].get<std::string>()).filename());
+  }
+  const auto bytes_in = [](const bench::Json& object, const char* key) {
+    return bench::whole_number(object.value(key, bench::Json(0)), 0, INT64_MAX);
+  };
+  trailing_bytes_ = bytes_in(global, "core:trailing_bytes");
+  bool first = true;
+  for (const bench::Json& capture : metadata_.value("captures", bench::Json::array())) {
+    const std::int64_t header = bytes_in(capture, "core:header_bytes");
+    if (!std::exchange(first, false) && header != 0)
+      throw InputError("headers among the samples cannot be read");
+    header_bytes_ += header;
+  }
+}
+
+std::size_t SigmfFile::read(std::span<double> numbers) {
+  numbers = numbers.first(std::min<std::uint64_t>(numbers.size(), numbers_left_));
+  numbers_left_ -= numbers.size();
+  buffer_.resize(numbers.size() * number_bytes_);
+  if (!data_.read(buffer_.data(), std::ssize(buffer_))) {
+    throw InputError("cannot read {}: it ends early, or the disk failed", data_path_.string());
+  }
+  if (datatype_.ends_with("_be")) {
+    for (std::size_t at = 0; at < buffer_.size(); at += number_bytes_)
+      std::reverse(&buffer_[at], &buffer_[at] + number_bytes_);
+  }
+  convert_(buffer_.data(), numbers);
+  return numbers.size();
+}
+
+}  // namespace mbrx

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <future>
+
+#include "mbrx/recording/writer.hpp"
+#include "mbrx/web/history.hpp"
+
+namespace mbrx::web {
+
+struct LiveOptions {
+  std::filesystem::path folder;  ///< for recordings
+  std::vector<std::string> sites;
+  bench::BoardId board;
+  std::optional<bench::Calibration> calibration;  ///< applied while the settings are its own
+};
+
+/// A streaming board that others may look at and command. One thread calls step(), and does all
+/// that touches the board or a recording.
+class Live {
+ public:
+  /// Starts the board. Throws InputError for settings that it or the calibration refuses.
+  Live(Receiver& receiver, const Settings& settings, LiveOptions options);
+
+  /// Takes a frame, and runs any waiting command. Returns the frame's time.
+  double step();
+
+  /// Ends any recording, turns the generators off, and refuses further commands.
+  void close();
+
+  [[nodiscard]] const History& history() const { return history_; }
+
+  /// For any thread. Commands are "state", "settings", "off", "scope", "record", "stop" and "mark";
+  /// docs/live.md has their arguments. Throws Error or Json::exception.
+  Json call(const std::string& command, const Json& arguments);
+
+ private:
+  Json run(const std::string& command, const Json& arguments);
+  [[nodiscard]] Json state() const;
+  void configure(const Settings& wanted);
+  void begin_recording(const std::string& name, int rate_hz);
+  void end_recording();
+  void record(Row row);
+
+  struct Recording {
+    std::string name;
+    int rate_hz;
+    std::unique_ptr<RecordingWriter> writer;
+    std::optional<std::int64_t> first_sample;  ///< its time 0
+    double seconds = 0;
+    std::deque<Event> markers;  ///< that the rows have yet to reach
+    int marker_count = 0;
+  };
+
+  Receiver& receiver_;
+  LiveOptions options_;
+  Description description_;
+  std::optional<Ohms> ohms_;
+  std::string not_calibrated_;
+  std::string message_;
+  std::array<RowMaker, 2> row_makers_;
+  History history_;
+  Frame frame_;
+  std::int64_t lost_frames_ = 0;
+  std::optional<Recording> recording_;
+
+  std::mutex mutex_;
+  std::deque<std::packaged_task<Json()>> commands_;
+  bool closed_ = false;
+};
+
+}  // namespace mbrx::web

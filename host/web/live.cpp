@@ -1,0 +1,211 @@
+#include "mbrx/web/live.hpp"
+
+#include <utility>
+
+#include "mbrx/base/stamp.hpp"
+
+namespace mbrx::web {
+namespace {
+
+constexpr std::array row_rates_hz{500, 10000};
+
+/// A page names a file, and never a folder.
+void check_file_name(const std::string& name) {
+  constexpr std::size_t max_bytes = 200;
+  const auto forbidden = [](char byte) {
+    return byte == '/' || byte == '\\' || (byte >= 0 && byte < ' ');
+  };
+  if (name.empty() || name.size() > max_bytes || name[0] == '.' || name == "-" ||
+      std::any_of(name.begin(), name.end(), forbidden)) {
+    throw InputError("give the recording a plain file name, without a folder");
+  }
+}
+
+}  // namespace
+
+Live::Live(Receiver& receiver, const Settings& settings, LiveOptions options)
+    : receiver_(receiver),
+      options_(std::move(options)),
+      row_makers_{RowMaker(receiver.identity().channels, row_rates_hz[0]),
+                  RowMaker(receiver.identity().channels, row_rates_hz[1])},
+      history_(receiver.identity().channels) {
+  configure(settings);
+  if (!not_calibrated_.empty()) throw InputError("{}", not_calibrated_);
+  receiver_.start();
+}
+
+double Live::step() {
+  frame_ = receiver_.read();
+  lost_frames_ += frame_.lost_before;
+  if (frame_.has(spec::flag::watchdog) && recording_) {
+    end_recording();
+    message_ =
+        "The recording ended, since the board heard nothing for a second and turned its generators "
+        "off.";
+  }
+  // Frames of the settings before may still be on their way.
+  const bool current =
+      *frame_.settings == *description_.settings && !frame_.has(spec::flag::watchdog);
+  for (std::size_t i = 0; i < row_makers_.size(); ++i) {
+    const Row* row = row_makers_[i].push(frame_);
+    if (row == nullptr || !current) continue;
+    history_.add(row_rates_hz[i], *row, (*ohms_)(*row));
+    if (recording_ && recording_->rate_hz == row_rates_hz[i]) record(*row);
+  }
+
+  std::unique_lock lock(mutex_);
+  // One command in ten frames, so that no number of pages can starve the stream.
+  if (!commands_.empty() && frame_.index % 10 == 0) {
+    auto command = std::move(commands_.front());
+    commands_.pop_front();
+    lock.unlock();
+    command();
+  }
+  return frame_.time_s();
+}
+
+void Live::close() {
+  {
+    const std::lock_guard lock(mutex_);
+    closed_ = true;
+    commands_.clear();
+  }
+  end_recording();
+  receiver_.stop();
+}
+
+Json Live::call(const std::string& command, const Json& arguments) try {
+  std::unique_lock lock(mutex_);
+  if (closed_) throw Error("the board has stopped");
+  std::future<Json> answer =
+      commands_.emplace_back([&] { return run(command, arguments); }).get_future();
+  lock.unlock();
+  return answer.get();
+} catch (const std::future_error&) {
+  throw Error("the board has stopped");
+}
+
+Json Live::run(const std::string& command, const Json& arguments) {
+  if (command == "scope") {
+    receiver_.take_snapshot(bench::whole_number(arguments.at("channel"), 1, spec::max_channels));
+    return receiver_.read_snapshot().codes;
+  }
+  if (command != "state") message_.clear();
+  if (command == "settings") {
+    if (recording_) throw InputError("stop the recording before changing the settings");
+    Settings wanted = *description_.settings;
+    Json json = bench::to_json(wanted);
+    json.update(arguments);
+    const Settings given = bench::settings_from_json(json);
+    wanted.generators = given.generators;  // the limit for a person is not the page's to lift
+    wanted.map = given.map;
+    configure(wanted);
+  } else if (command == "off") {
+    Settings off = *description_.settings;
+    for (Generator& generator : off.generators) generator.current_ma = 0;
+    configure(off);
+    end_recording();
+  } else if (command == "record") {
+    begin_recording(
+        arguments.at("name").get<std::string>(),
+        static_cast<int>(bench::whole_number(arguments.value("rate_hz", Json(500)), 0, 1 << 30)));
+  } else if (command == "stop") {
+    end_recording();
+  } else if (command == "mark") {
+    if (!recording_) throw InputError("a marker needs a recording");
+    recording_->markers.push_back({.kind = Event::Kind::marker,
+                                   .time_s = frame_.time_s(),
+                                   .label = arguments.value("label", "")});
+    ++recording_->marker_count;
+  } else if (command != "state") {
+    throw InputError("there is no command '{}'", command);
+  }
+  return state();
+}
+
+Json Live::state() const {
+  Json json{{"device", description_.device},
+            {"simulated", description_.simulated.value_or(false)},
+            {"time_s", frame_.time_s()},
+            {"sites", description_.sites},
+            {"locked", !frame_.has(spec::flag::adc_unlocked)},
+            {"watchdog", frame_.has(spec::flag::watchdog)},
+            {"lost_frames", lost_frames_},
+            {"calibrated", description_.calibration.has_value()},
+            {"message", message_.empty() ? not_calibrated_ : message_},
+            {"recording", nullptr}};
+  json.update(bench::to_json(*description_.settings));
+  if (recording_) {
+    json["recording"] = {{"name", recording_->name},
+                         {"seconds", recording_->seconds},
+                         {"markers", recording_->marker_count}};
+  }
+  return json;
+}
+
+void Live::configure(const Settings& wanted) {
+  const Settings achieved = receiver_.configure(wanted);
+  description_ = describe_run(receiver_, achieved, row_rates_hz[0]);
+  if (!options_.sites.empty()) description_.sites = options_.sites;
+  not_calibrated_.clear();
+  try {
+    if (options_.calibration)
+      description_.calibration = options_.calibration->only_for(options_.board, achieved);
+    ohms_.emplace(description_);
+  } catch (const InputError& error) {
+    not_calibrated_ = error.what();
+    description_.calibration.reset();
+    ohms_.emplace(description_);
+  }
+  history_.clear();
+}
+
+void Live::begin_recording(const std::string& name, int rate_hz) {
+  if (recording_) throw InputError("{} is being recorded already", recording_->name);
+  if (frame_.has(spec::flag::watchdog))
+    throw InputError("the generators are off: apply the settings again");
+  check_file_name(name);
+  std::filesystem::path path = options_.folder / name;
+  if (!path.has_extension()) path += ".sigmf-meta";
+  for (const auto& file : files_of(path)) {
+    if (std::error_code ignored;
+        std::filesystem::exists(std::filesystem::symlink_status(file, ignored))) {
+      throw InputError("{} exists: choose another name", file.filename().string());
+    }
+  }
+  Description description = description_;
+  description.rate_hz = rate_hz;
+  description.start_utc = utc_now();
+  recording_ = {path.filename().string(), rate_hz,
+                std::make_unique<RecordingWriter>(path, description,
+                                                  CsvOptions{.markers = true, .labels = true})};
+}
+
+void Live::record(Row row) try {
+  Recording& recording = *recording_;
+  if (!recording.first_sample) recording.first_sample = row.sample;
+  const double first_s = static_cast<double>(*recording.first_sample) / spec::clock_hz;
+  for (auto& markers = recording.markers;
+       !markers.empty() && markers.front().time_s <= row.time_s(); markers.pop_front()) {
+    recording.writer->mark(std::max(0.0, markers.front().time_s - first_s), markers.front().label);
+  }
+  for (double& time_s : row.markers_s) time_s = std::max(0.0, time_s - first_s);
+  row.sample -= *recording.first_sample;
+  recording.writer->write(row);
+  recording.seconds = row.time_s();
+} catch (const Error& error) {
+  message_ = fmt::format("The recording ended: {}.", error.what());
+  recording_.reset();
+}
+
+void Live::end_recording() {
+  if (!recording_) return;
+  const Recording recording = *std::exchange(recording_, std::nullopt);
+  for (const Event& marker : recording.markers)
+    recording.writer->mark(recording.seconds, marker.label);
+  recording.writer->finish();
+  if (recording.writer->rows() != 0)
+    message_ = fmt::format("Saved {:.1f} s in {}.", recording.seconds, recording.name);
+}
+
+}  // namespace mbrx::web

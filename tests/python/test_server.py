@@ -1,0 +1,96 @@
+import socket
+from pathlib import Path
+
+import mbrx
+import numpy as np
+from conftest import BOARD, run, usb
+from serving import served
+
+
+def test_only_our_own_page_is_answered():
+    with served() as server:
+        for headers in [
+            {"Host": "example.org"},
+            {"Host": f"localhost.example.org:{server.port}"},
+            {"Origin": "http://example.org"},
+            {"Origin": "http://127.0.0.1:1"},
+            {"Origin": "null"},
+            {"Sec_Fetch_Site": "cross-site"},
+        ]:
+            assert server.ask("state", **headers)[0] == server.ask("off", {}, **headers)[0] == 403
+        assert server.ask("off", {}, Content_Type="text/plain")[0] == 403
+        assert server.state()["generators"][0]["current_ma"] > 0
+        assert server.ask("off", {}, Origin=server.url.rstrip("/"))[0] == 200
+        assert server.state()["generators"][0]["current_ma"] == 0
+
+        listening = [
+            line.split()[1]
+            for line in Path("/proc/net/tcp").read_text().splitlines()
+            if line.split()[3] == "0A"
+        ]
+        assert [address for address in listening if address.endswith(f":{server.port:04X}")] == [
+            f"0100007F:{server.port:04X}"
+        ]
+        assert "choose another with --port" in run(f"serve {BOARD} --port {server.port}", 2)
+
+
+def test_bad_commands_are_refused_and_change_nothing():
+    Path("old.csv").write_text("results")
+    too_much = [{"frequency_hz": 2e3, "current_ma": 1}] * 3
+    with served() as server:
+        for path, command, cause in [
+            (
+                "settings",
+                {"generators": too_much, "load_may_be_a_person": False},
+                "limit for a person",
+            ),
+            ("settings", {"map": [1]}, "1 entries for 2 channels"),
+            ("settings", [], "object"),
+            ("record", {"name": "../z"}, "plain file name"),
+            ("record", {"name": "old.csv"}, "exists"),
+            ("record", {"name": "z.exe"}, "no format of ours"),
+            ("record", {"name": "z", "rate_hz": 0}, "500 or 10000"),
+            ("mark", {}, "needs a recording"),
+            ("scope", {"channel": 3}, "channels 1 to 2"),
+            ("traces?channel=9&quantity=r&seconds=1", None, "channels 1 to 2"),
+            ("spectrum?channel=1&rate_hz=x", None, "must be a number"),
+        ]:
+            status, answer = server.ask(path, command)
+            assert status == 400 and cause in answer["error"]
+        assert server.state()["generators"][0]["current_ma"] > 0.99
+    assert sorted(path.name for path in Path().iterdir()) == ["old.csv", "s.toml"]
+
+
+def test_stuck_browsers_cost_the_recording_nothing():
+    with served("", prefix=usb("")) as server:
+        server.ask("record", {"name": "z", "rate_hz": 10000})
+        stuck = [socket.create_connection(("127.0.0.1", server.port)) for _ in range(12)]
+        for n, browser in enumerate(stuck):
+            request = b"GET /dygraph.js HTTP/1.1\r\nHost: localhost\r\n\r\n"
+            browser.sendall(request if n % 2 else request[:9])
+        for _ in range(3):
+            assert len(server.ask("scope", {"channel": 1})[1]) == 16384
+        assert "stop the recording" in server.ask("settings", {})[1]["error"]
+        server.wait_until(lambda state: state["recording"]["seconds"] > 1.2)
+        for browser in stuck:
+            browser.close()
+    recording = mbrx.open_recording("z.sigmf-meta")
+    assert len(recording.time_s) > 12000
+    assert np.array_equal(recording.time_s, np.arange(len(recording.time_s)) / 1e4)
+
+
+def test_a_full_disk_ends_the_recording_and_not_the_page():
+    with served(prefix="ulimit -f 8;") as server:
+        server.ask("record", {"name": "z.csv"})
+        server.wait_until(lambda state: "cannot write" in state["message"])
+        assert server.state()["recording"] is None
+
+
+def test_losses_show_and_unplugging_keeps_the_recording():
+    with served(
+        "", prefix=usb("stall_at=100000,stall_ms=500,unplug_at=1000000"), status=1
+    ) as server:
+        server.ask("record", {"name": "z.bdf"})
+        server.wait_until(lambda state: state["lost_frames"] > 0)
+        server.process.wait(120)
+    assert len(mbrx.open_recording("z.bdf").time_s) > 100
