@@ -14,6 +14,15 @@ function(mbrx_compile_cold_code_quickly target)
   set_property(SOURCE ${sources} PROPERTY COMPILE_FLAGS)
 endfunction()
 
+# For sources that Highway compiles once for each SIMD target. Instrumenting them takes too long.
+function(mbrx_kernels optimisation)
+  if(MBRX_FUZZ)
+    set(optimisation -O1 -fno-sanitize=all)
+  endif()
+  set_source_files_properties(${ARGN} PROPERTIES
+    COMPILE_OPTIONS "${optimisation}" SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()
+
 # mbrx_library(NAME SOURCES ... [PUBLIC libraries] [PRIVATE libraries])
 # Makes mbrx::NAME, whose public headers are in the folder's include/.
 function(mbrx_library name)

@@ -13,6 +13,6 @@ mbrx_library(cmodel
   PUBLIC mbrx::spec
   PRIVATE PkgConfig::highway ZLIB::ZLIB)
 
-set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
+mbrx_kernels(-O3 ${kernels})
 
 add_subdirectory(design)

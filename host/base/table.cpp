@@ -252,11 +252,12 @@ void Table::guess_headings() {
       const std::size_t columns = cells_of(*line, separator_).size();
       heading_line_ = lines.number() - 1;
       // Units and damaged rows may lie between the headings and the first good row.
-      for (auto title = above.rbegin(); title != above.rend(); ++title) {
-        std::vector<std::string> cells = cells_of(title->text, separator_);
+      std::reverse(above.begin(), above.end());
+      for (const NumberedLine& title : above) {
+        std::vector<std::string> cells = cells_of(title.text, separator_);
         const bool damaged = std::any_of(cells.begin(), cells.end(), meant_as_number);
         if (cells.size() != columns && !(damaged && cells.size() < columns && columns > 1)) break;
-        heading_line_ = title->number - (damaged ? 1 : 0);
+        heading_line_ = title.number - (damaged ? 1 : 0);
         if (damaged) continue;
         headings_ = std::move(cells);
         if (!all_units(headings_)) break;

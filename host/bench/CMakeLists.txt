@@ -7,3 +7,6 @@ mbrx_library(bench
           measure/response.cpp
   PUBLIC mbrx::signal nlohmann_json::nlohmann_json
   PRIVATE mbrx::page $<BUILD_INTERFACE:Eigen3::Eigen> tomlplusplus::tomlplusplus)
+if(MBRX_FUZZ)
+  target_compile_options(mbrx_bench PRIVATE -O0)  # or Eigen takes many minutes
+endif()

@@ -26,8 +26,7 @@ std::vector<std::filesystem::path> files_of(const std::filesystem::path& path) {
 void refuse_to_overwrite(const std::filesystem::path& path) {
   for (const auto& file : files_of(path)) {
     std::error_code not_a_file;
-    const bool is_a_stream = file == "-" || file.string().starts_with("/dev/");
-    if (is_a_stream || std::filesystem::file_size(file, not_a_file) == 0 || not_a_file) continue;
+    if (file == "-" || std::filesystem::file_size(file, not_a_file) == 0 || not_a_file) continue;
     throw InputError("{} exists: choose another name, or replace it with --force", file.string());
   }
 }

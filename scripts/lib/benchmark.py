@@ -67,9 +67,8 @@ def main(folder: Path) -> None:
         spread = f"{min(times):.3g} to {max(times):.3g}"
         speed = f"{1 / median(elapsed_s[name]):.3g}" if name in elapsed_s else ""
         print(f"{name:<28}{median(times):8.3g}{spread:>16}{ratios}{speed:>13}")
-    print(
-        f"Verilator board: {60 / median(processor_s['Verilator board']):.2f} million clocks a second"
-    )
+    megahertz = 60 / median(processor_s["Verilator board"])
+    print(f"Verilator board: {megahertz:.2f} million clocks a second")
 
     capture = [MBRX, "capture", "--device", "model", "--scenario", "sim/scenarios/demo.toml"]
     for seconds in ("0.5", "5"):

@@ -5,4 +5,4 @@ mbrx_library(analog
   PRIVATE PkgConfig::highway tomlplusplus::tomlplusplus)
 # No value here is infinite, so complex products need no second try.
 target_compile_options(mbrx_analog PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
-set_source_files_properties(kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+mbrx_kernels(-O2 kernels.cpp)

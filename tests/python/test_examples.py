@@ -37,3 +37,12 @@ def test_every_command_shows_an_example():
         waiting += [f"{command} {name}" for name in names]
         seen += 1
     assert seen > 25
+
+
+def test_the_manual_names_only_what_exists():
+    for page in [SOURCE / "README.md", *(SOURCE / "docs").glob("*.md")]:
+        text = page.read_text()
+        for link in re.findall(r"\]\(([^):#]+)[)#]", text):
+            assert (page.parent / link).exists(), (page.name, link)
+        for path in re.findall(r"`((?:scripts|tests)/[\w/.-]+)`", text):
+            assert (SOURCE / path).exists(), (page.name, path)

@@ -149,7 +149,8 @@ def test_a_recording_gives_way_only_to_force(ending):
 def test_ten_times_as_long_takes_no_more_memory(ending):
     def peak_kib(seconds):
         capture = start(
-            f"capture --device model --channels 1 --threads 1 --rate 10000 --force --seconds {seconds} --out z{ending}"
+            "capture --device model --channels 1 --threads 1 --rate 10000 --force "
+            f"--seconds {seconds} --out z{ending}"
         )
         peak = 0
         while capture.poll() is None:

@@ -25,7 +25,8 @@ def ink_in(page, plot):
     return page.evaluate(
         """(canvas) => {
           const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-          return data.filter((red, i) => i % 4 === 0 && data[i + 3] > 128 && Math.abs(data[i + 2] - red) > 60).length;
+          const inked = (red, i) => data[i + 3] > 128 && Math.abs(data[i + 2] - red) > 60;
+          return data.filter((red, i) => i % 4 === 0 && inked(red, i)).length;
         }""",
         page.query_selector(f"#{plot} canvas"),
     )

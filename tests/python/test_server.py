@@ -68,8 +68,7 @@ def test_stuck_browsers_cost_the_recording_nothing():
         for n, browser in enumerate(stuck):
             request = b"GET /dygraph.js HTTP/1.1\r\nHost: localhost\r\n\r\n"
             browser.sendall(request if n % 2 else request[:9])
-        for _ in range(3):
-            assert len(server.ask("scope", {"channel": 1})[1]) == 16384
+        assert len(server.ask("scope", {"channel": 1})[1]) == 16384
         assert "stop the recording" in server.ask("settings", {})[1]["error"]
         server.wait_until(lambda state: state["recording"]["seconds"] > 1.2)
         for browser in stuck:

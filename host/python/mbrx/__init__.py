@@ -77,7 +77,7 @@ class Block:
 
 
 class Device:
-    """A board: "ftdi", "ftdi:SERIAL", "replay:FILE" or "model". Closing it turns its currents off."""
+    """A board: "ftdi", "ftdi:SERIAL", "replay:FILE" or "model". Closing it ends the currents."""
 
     def __init__(
         self, name: str = "ftdi", *, scenario: _Path | None = None, channels: int | None = None
@@ -178,7 +178,7 @@ class Model:
         self.tuning_words = self._model.tune(_texts(frequencies_hz), list(map))
 
     def process(self, codes: ArrayLike) -> Envelopes:
-        """Takes integers as [sample, channel], cut anywhere, and returns the frames that they finish."""
+        """Takes integers as [sample, channel], cut anywhere; returns the frames they finish."""
         array = np.asarray(codes)
         if array.ndim == 1 and self.channels == 1:
             array = array[:, np.newaxis]
