@@ -5,13 +5,6 @@
 #include "loads.hpp"
 
 namespace mbrx::sim {
-namespace {
-
-std::int64_t clocks_in(Transport::Duration duration) {
-  return duration.count() * static_cast<std::int64_t>(spec::clock_hz / 1'000'000);
-}
-
-}  // namespace
 
 SystemcBoard::SystemcBoard(Scenario scenario, PinOptions options)
     : loads_(std::make_unique<Loads>(
@@ -31,9 +24,7 @@ std::size_t SystemcBoard::read(std::span<std::uint8_t> bytes, Duration timeout) 
   constexpr std::int64_t poll_clocks = 200;
   auto& waiting = circuit_->ftdi().to_host;
 
-  // As on the other boards, three silent frames stand for any longer timeout.
-  for (std::int64_t left = clocks_in(std::clamp(timeout, frame_time, 3 * frame_time));
-       waiting.empty() && left > 0; left -= poll_clocks) {
+  for (auto left = patience_clocks(timeout); waiting.empty() && left > 0; left -= poll_clocks) {
     circuit_->run_clocks(poll_clocks);
   }
 
