@@ -93,6 +93,10 @@ cmodel::FrameDrive drive_of(const ProbePins& pins, std::uint64_t frame) {
   return drive;
 }
 
+void put_code(std::span<std::byte> port, std::size_t channel, std::int16_t code) {
+  std::memcpy(&port[channel * sizeof code], &code, sizeof code);
+}
+
 }  // namespace
 
 std::vector<cmodel::Parameters> rtl_builds() {
@@ -111,7 +115,7 @@ cmodel::Parameters rtl_build(std::size_t channels) {
 }
 
 void ProbePins::set_adc_code(std::size_t channel, std::int16_t code) const {
-  std::memcpy(&std::as_writable_bytes(adc)[channel * sizeof code], &code, sizeof code);
+  put_code(std::as_writable_bytes(adc), channel, code);
 }
 
 Harness::Harness(std::size_t channels, Outside outside, const RunOptions& options)
@@ -128,7 +132,7 @@ void Harness::reset() {
   const ProbePins& p = pins();
   p.rst = p.adc_locked = 1;
   p.rx_valid = p.tx_ready = p.marker = 0;
-  for (int i = 0; i < 4; ++i, ++clocks_) build_->clock();
+  for (int i = 0; i < reset_clocks; ++i, ++clocks_) build_->clock();
   p.rst = 0;
   build_->clock();  // lets the outputs see that reset is over
   ++clocks_;
@@ -159,8 +163,11 @@ void Harness::feed_sample() {
   const ProbePins& p = pins();
   if (sample_ == 0) input_ = outside_(drive_of(p, frame_++));
 
-  const std::size_t channels = input_.adc.channels();
-  for (std::size_t c = 0; c < channels; ++c) p.set_adc_code(c, input_.adc.at(c, sample_));
+  // Local copies, or each byte stored would make the compiler read them all again.
+  const cmodel::AdcFrame adc = input_.adc;
+  const std::size_t sample = sample_;
+  const std::span<std::byte> port = std::as_writable_bytes(p.adc);
+  for (std::size_t c = 0; c < adc.channels(); ++c) put_code(port, c, adc.at(c, sample));
   p.marker = input_.marker.empty() ? 0 : input_.marker[sample_];
   p.adc_locked = input_.adc_locked ? 1 : 0;
   if (++sample_ == spec::frame_samples) sample_ = 0;

@@ -101,6 +101,15 @@ module mbrx_probe #(
         end
       end
     end
+
+    // Read at each mixer, or the simulator would pack their wide bus on every clock.
+    for (n = 0; n < CHANNELS; n = n + 1) begin : g_mixer
+      wire [28:0] i = u_top.g_mixer[n].u_mixer.i_o, q = u_top.g_mixer[n].u_mixer.q_o;
+      always @(posedge clk_i) if (watch_i) mixed_o[64*n+:64] <= {{3{q[28]}}, q, {3{i[28]}}, i};
+    end
+    if (CHANNELS < 24) begin : g_absent
+      initial mixed_o[48*32-1:64*CHANNELS] = 0;
+    end
   endgenerate
 
   integer k;
@@ -118,10 +127,6 @@ module mbrx_probe #(
         oscillators_o[64*k+32+:32] <= {{14{u_top.minus_sin[18*k+17]}}, u_top.minus_sin[18*k+:18]};
       end
       mixed_valid_o <= u_top.receiving;
-      for (k = 0; k < CHANNELS; k = k + 1) begin
-        mixed_o[64*k+:32] <= {{3{u_top.mixed_i[29*k+28]}}, u_top.mixed_i[29*k+:29]};
-        mixed_o[64*k+32+:32] <= {{3{u_top.mixed_q[29*k+28]}}, u_top.mixed_q[29*k+:29]};
-      end
       cic_o <= {
         u_top.u_decimator.cic_valid,
         u_top.u_decimator.cic_channel,

@@ -31,6 +31,9 @@ struct ProbePins {
   [[nodiscard]] std::int32_t dac_code(std::size_t generator) const {
     return static_cast<std::int16_t>(dac >> (14 * generator) << 2) >> 2;
   }
+  [[nodiscard]] std::uint32_t adc_bits(std::size_t channel) const {
+    return adc[channel / 2] >> (16 * (channel % 2)) & 0xFFF;
+  }
   void set_adc_code(std::size_t channel, std::int16_t code) const;
 };
 
@@ -45,7 +48,9 @@ class Harness {
 
   /// One clock. A byte moves to or from the board only if allowed.
   void clock(bool may_send = true, bool may_take = true);
+  /// Holds reset for `reset_clocks`, then gives one clock without it.
   void reset();
+  static constexpr int reset_clocks = 4;
 
   [[nodiscard]] const ProbePins& pins() const;
   [[nodiscard]] std::uint64_t clocks() const { return clocks_; }
