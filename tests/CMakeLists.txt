@@ -30,6 +30,7 @@ mbrx_tests(contract
 mbrx_tests(pins
   SOURCES sim/systemc/adc_test.cpp sim/systemc/bus_checks_test.cpp sim/systemc/link_test.cpp
           sim/systemc/doctor_test.cpp sim/systemc/systemc_board_test.cpp
+          sim/systemc/serial_adc_test.cpp
   LIBRARIES mbrx_test_support mbrx::systemc mbrx_systemc_parts)
 add_dependencies(test-pins mbrx mbrx_usb_emulator)
 mbrx_tests(cmodel
@@ -76,3 +77,5 @@ if(MBRX_PYTHON)
       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;MBRX_BUILD=${PROJECT_BINARY_DIR}")
   endforeach()
 endif()
+
+add_subdirectory(instrumented EXCLUDE_FROM_ALL)
