@@ -11,6 +11,9 @@ struct VerifyOptions {
   std::string plant;
   std::string waveform = "mbrx-mismatch.fst";
   bool json = false;
+  std::string shard = "1/1";
+  std::string junit;
+  std::string export_folder;
 };
 int verify(const VerifyOptions& options);
 

@@ -1,4 +1,5 @@
 mbrx_library(cosim
-  SOURCES block_checks.cpp cosim.cpp receiver_checks.cpp stimulus.cpp verify.cpp
+  SOURCES block_checks.cpp cosim.cpp junit.cpp receiver_checks.cpp stimulus.cpp vector_writer.cpp
+          verify.cpp
   PUBLIC mbrx::rtl
-  PRIVATE mbrx::analog)
+  PRIVATE mbrx::analog mbrx::recording)

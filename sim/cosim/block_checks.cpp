@@ -7,6 +7,7 @@
 #include "mbrx/cmodel/cic.hpp"
 #include "mbrx/cmodel/fir.hpp"
 #include "mbrx/cmodel/nco.hpp"
+#include "mbrx/cmodel/sequencer.hpp"
 #include "mbrx/sim/simulation.hpp"
 #include "packets.hpp"
 
@@ -22,7 +23,7 @@ std::int64_t sign_extended(std::uint64_t word, int bits) {
 struct Bench {
   Bench(Scoreboard& board, const RunOptions& options)
       : scoreboard(board), rtl(options), dice(options.seed) {
-    rtl->valid_i = 0;
+    rtl->valid_i = rtl->request_i = 0;
     rtl->rst_i = 1;
     clock();
     rtl->rst_i = 0;
@@ -81,6 +82,46 @@ void check_sine(Scoreboard& scoreboard, const RunOptions& options) {
     scoreboard.compare(Block::sine, 0, sample + 1 - latency, "value",
                        sign_extended(bench.rtl->sine_o, 18), expected.front());
     expected.pop_front();
+  }
+}
+
+/// Rounding hides an error in the low 30 bits unless the sum is a tie, so each run begins with one.
+void check_cic(Scoreboard& scoreboard, const RunOptions& options) {
+  Bench bench(scoreboard, options);
+  auto& [board, rtl, dice] = bench;
+  std::uint64_t results = 0;
+  for (int run = 0; run < 40; ++run) {
+    rtl->rst_i = 1;
+    bench.clock();
+    rtl->rst_i = 0;
+
+    // In the first result, samples 298 and 295 have the weights 1 and 20.
+    std::array<cmodel::Iq, 299> opening{};
+    for (const auto lane : {&cmodel::Iq::i, &cmodel::Iq::q}) {
+      const std::int64_t tie = (2 * dice.signed_bits(2) + 1) * (std::int64_t{1} << 29);
+      opening[295].*lane = static_cast<std::int32_t>(tie / 20);
+      opening[298].*lane = static_cast<std::int32_t>(tie % 20);
+    }
+    cmodel::Cic i_model;
+    cmodel::Cic q_model;
+    std::deque<cmodel::Iq> expected;
+    for (std::size_t n = 0; n < 7 * cmodel::Cic::decimation + 20; ++n) {
+      const cmodel::Iq input = n < opening.size()
+                                   ? opening[n]
+                                   : cmodel::Iq{dice.often_extreme(28), dice.often_extreme(28)};
+      const auto i = i_model.step(input.i);
+      const auto q = q_model.step(input.q);
+      if (i && q) expected.push_back({*i, *q});
+      rtl->i_i = input.i;
+      rtl->q_i = input.q;
+      bench.clock();
+      if (rtl->cic_valid_o == 0) continue;
+      board.compare(Block::cic, 1, results, "valid", 1, expected.empty() ? 0 : 1);
+      board.compare(Block::cic, 1, results, "I", sign_extended(rtl->cic_i_o, 32), expected[0].i);
+      board.compare(Block::cic, 1, results++, "Q", sign_extended(rtl->cic_q_o, 32), expected[0].q);
+      expected.pop_front();
+    }
+    board.compare(Block::cic, 1, results, "results missing", std::ssize(expected), 0);
   }
 }
 
@@ -206,6 +247,74 @@ void check_framer(Scoreboard& scoreboard, const RunOptions& options) {
   }
 }
 
+/// A start cuts a frame short, so a run of them ages the watchdog in a fiftieth of the clocks.
+class SequencerBench : Bench {
+ public:
+  using Bench::Bench;
+
+  void run() {
+    host_alive();
+    while (frames_ < spec::watchdog_frames - 2) apply(start);
+    for (int n = 0; n < 4; ++n) next_frame();
+    host_alive();  // does not bring the generators back; only new settings do
+    next_frame();
+    apply(commit);
+    next_frame();
+  }
+
+ private:
+  enum Request : std::uint8_t { start = 1, commit = 2, alive = 4 };
+
+  void pulse(Request request) {
+    rtl->request_i = request;
+    clock();
+    rtl->request_i = 0;
+  }
+
+  void host_alive() {
+    model_.host_alive();
+    pulse(alive);
+  }
+
+  void apply(Request request) {
+    cmodel::Settings settings;
+    settings.tuning.fill(rtl->tuning_i = dice.bits(spec::phase_bits));
+    settings.amplitude.fill(rtl->amplitude_i = dice.bits<std::uint32_t>(17));
+    rtl->first_sample_i = dice.bits(spec::phase_bits);
+    rtl->sequence_i = dice.bits<std::uint32_t>(32);
+    if (request == start) model_.start(rtl->first_sample_i, rtl->sequence_i);
+    model_.commit(settings, 0);
+    pulse(request);
+    next_frame();
+  }
+
+  void next_frame() {
+    const cmodel::Sequencer::Frame frame = model_.step();
+    const auto compare = [&](std::size_t generator, std::string_view word, std::int64_t got,
+                             std::int64_t model) {
+      scoreboard.compare(Block::sequencer, generator, frames_, word, got, model);
+    };
+    clock();
+    for (std::size_t n = 1; n < spec::frame_samples && rtl->frame_start_o == 0; ++n) clock();
+    compare(0, "frame begun", rtl->frame_start_o, 1);
+    compare(0, "sequence", rtl->sequence_o, frame.sequence);
+    compare(0, "watchdog", rtl->watchdog_o, frame.watchdog ? 1 : 0);
+    if (frame.changed) compare(1, "phase", rtl->start_phase_o, frame.drive.phase[0]);
+    for (std::size_t g = 0; g < spec::generators; ++g) {
+      compare(g + 1, "amplitude", rtl->amplitudes_o >> (17 * g) & 0x1FFFF,
+              frame.drive.settings.amplitude[g]);
+    }
+    ++frames_;
+  }
+
+  cmodel::Sequencer model_;
+  std::uint64_t frames_ = 0;
+};
+
+void check_sequencer(Scoreboard& scoreboard, const RunOptions& options) {
+  SequencerBench(scoreboard, options).run();
+}
+
 auto check_fir(Block block) {
   return [block](Scoreboard& scoreboard, const RunOptions& options) {
     FirBench(scoreboard, options, block).run();
@@ -217,9 +326,11 @@ auto check_fir(Block block) {
 std::vector<Check> block_checks() {
   return {{"round alone", check_rounding},
           {"sine alone", check_sine},
+          {"cic alone", check_cic},
           {"fir1 alone", check_fir(Block::fir1)},
           {"fir2 alone", check_fir(Block::fir2)},
-          {"framer alone", check_framer}};
+          {"framer alone", check_framer},
+          {"sequencer alone", check_sequencer}};
 }
 
 }  // namespace mbrx::sim

@@ -26,6 +26,9 @@ Cosim::Cosim(const cmodel::Parameters& build, Outside outside, Scoreboard& score
       fir2_{Block::fir2, build.channels} {
   rtl_.pins().watch = 1;
   rtl_.before_edge = [this](const ProbePins& pins) { watch(pins); };
+  if (options.vectors.empty()) return;
+  vectors_.emplace(options.vectors, build);
+  vectors_->add_reset();
 }
 
 void Cosim::set_pace(std::uint64_t send_one_in, std::uint64_t take_one_in) {
@@ -129,11 +132,21 @@ void Cosim::stop() {
 
 void Cosim::reset() {
   rtl_.reset();
+  if (vectors_) {
+    vectors_->add_unchecked_bytes(rtl_.from_board.size());
+    vectors_->add_reset();
+  }
   rtl_.from_board.clear();
   top_ = cmodel::Top(build_);
   frames_.clear();
   replies_.clear();
   watching_ = false;
+}
+
+void Cosim::finish() {
+  if (!vectors_) return;
+  vectors_->add_unchecked_bytes(rtl_.from_board.size());
+  vectors_->publish();
 }
 
 cmodel::FrameInput Cosim::begin_frame(const cmodel::FrameDrive& drive) {
@@ -196,17 +209,18 @@ void Cosim::collect_model_packets() {
 
 void Cosim::watch(const ProbePins& pins) {
   const std::uint64_t sample = drive_.seen / drive_.lanes;
+  cmodel::PerGenerator<std::int32_t> dac{};
   for (std::size_t g = 0; g < spec::generators; ++g) {
-    std::int32_t expected = 0;
     if (pins.driving != 0 && !drive_.expected.empty()) {
-      expected = drive_.expected.front().i;
+      dac[g] = drive_.expected.front().i;
       drive_.expected.pop_front();
       ++drive_.seen;
     }
-    scoreboard_.compare(Block::drive, g + 1, sample, "DAC code", pins.dac_code(g), expected);
+    scoreboard_.compare(Block::drive, g + 1, sample, "DAC code", pins.dac_code(g), dac[g]);
   }
-  scoreboard_.compare(Block::drive, 0, sample, "sync", pins.sync,
-                      pins.driving != 0 && sync_ ? 1 : 0);
+  const bool sync = pins.driving != 0 && sync_;
+  scoreboard_.compare(Block::drive, 0, sample, "sync", pins.sync, sync ? 1 : 0);
+  if (vectors_) vectors_->add_clock(pins, dac, sync);
   if (!watching_) return;
 
   for (std::size_t g = 0; pins.oscillators_valid != 0 && g < nco_.lanes; ++g) {
@@ -253,6 +267,7 @@ void Cosim::compare_packets() {
   }
   scoreboard_.compare(Block::registers, 0, replies_seen_, "reply", 1, replies_.empty() ? 0 : 1);
   compare_packet(scoreboard_, replies_seen_++, packet, replies_.front());
+  if (vectors_) vectors_->add_bytes(replies_.front());
   replies_.pop_front();
 }
 
@@ -269,6 +284,7 @@ void Cosim::compare_frame(std::span<const std::uint8_t> packet) {
     frames_.erase(frames_.begin(), same);
   }
   compare_packet(scoreboard_, sequence, packet, frames_.front());
+  if (vectors_) vectors_->add_bytes(frames_.front());
   frames_.pop_front();
 }
 

@@ -5,6 +5,7 @@
 #include "mbrx/driver/codec.hpp"
 #include "mbrx/sim/harness.hpp"
 #include "scoreboard.hpp"
+#include "vector_writer.hpp"
 
 namespace mbrx::sim {
 
@@ -27,6 +28,8 @@ class Cosim {
   /// Also checks that each frame either arrived or was counted as dropped.
   void stop();
   void reset();
+  /// Ends a check that has passed.
+  void finish();
 
   void run_clocks(std::uint64_t clocks);
   void run_frames(std::uint64_t frames) { run_clocks(frames * spec::frame_samples); }
@@ -67,6 +70,7 @@ class Cosim {
   Harness rtl_;
   cmodel::Top top_;
   cmodel::Receiver blocks_;
+  std::optional<VectorWriter> vectors_;
 
   Stream nco_, drive_, mixer_, cic_, fir1_, fir2_;
   std::deque<cmodel::Framer::Packet> frames_, replies_;

@@ -60,6 +60,7 @@ void tones(const Parameters& build, Dice& dice, Scoreboard& scoreboard, const Ru
   cosim.start(random_settings(dice));
   cosim.run_frames(filter_frames);
   cosim.stop();
+  cosim.finish();
 }
 
 void random_codes(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
@@ -71,6 +72,7 @@ void random_codes(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
   cosim.start(settings);
   cosim.run_frames(filter_frames + 6);
   cosim.stop();
+  cosim.finish();
 }
 
 void worst_case(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
@@ -86,6 +88,7 @@ void worst_case(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
   cosim.start(settings);
   cosim.run_frames(filter_frames);
   cosim.stop();
+  cosim.finish();
 }
 
 void retunes(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
@@ -98,6 +101,7 @@ void retunes(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
     cosim.commit(settings);
   }
   cosim.stop();
+  cosim.finish();
 }
 
 void restarts(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
@@ -109,6 +113,7 @@ void restarts(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
     if (run % 3 == 0) cosim.stop();
     if (run % 3 == 1) cosim.reset();
   }
+  cosim.finish();
 }
 
 void stalls(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
@@ -120,7 +125,9 @@ void stalls(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
     cosim.set_pace(3, take_one_in);
     cosim.run_clocks(18 * spec::frame_samples + dice.below(spec::frame_samples));
   }
+  cosim.commit(random_settings(dice));  // which must leave the count of drops alone
   cosim.stop();
+  cosim.finish();
 }
 
 void commands(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
@@ -155,9 +162,12 @@ void commands(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
   cosim.set_pace(1, 6);
   cosim.send(bytes);
   cosim.set_pace(1, 1);
+  const auto channels = static_cast<std::uint32_t>(build.channels);
   for (const spec::Register& each : reg::all) {
-    for (const std::uint32_t value : {~0U, 1U << each.bits % 32, (1U << each.bits % 32) - 1}) {
+    const std::uint32_t too_big = 1U << each.bits % 32;
+    for (const std::uint32_t value : {~0U, too_big, too_big - 1, channels, channels - 1}) {
       cosim.send({Opcode::write, each.address, value});
+      cosim.send({Opcode::read, each.address});
     }
   }
   read_all();
@@ -171,7 +181,35 @@ void commands(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
   for (std::size_t pair = 0; pair < reg::snapshot_data.count; pair += 1 + dice.below(40)) {
     cosim.send({Opcode::read, reg::snapshot_data[pair]});
   }
+
+  // Stopping abandons a snapshot, whether it is still armed or already recording.
+  for (const std::uint64_t frames : {0, 1}) {
+    cosim.run_to_sample(100);
+    cosim.send({Opcode::write, reg::snapshot_channel.address, 0});
+    cosim.run_frames(frames);
+    cosim.stop();
+    cosim.start(random_settings(dice));
+    cosim.run_frames(4);
+    cosim.send({Opcode::read, reg::state.address});
+  }
   cosim.stop();
+  cosim.finish();
+}
+
+/// A little of everything, for simulators that are too slow for the others.
+void brief(const Parameters& build, Dice& dice, Scoreboard& scoreboard, const RunOptions& options) {
+  Cosim cosim(build, random_pins(build, dice), scoreboard, options);
+  const auto read_each = [&] {
+    for (const spec::Register& each : reg::all) cosim.send({Opcode::read, each.address});
+  };
+  read_each();
+  cosim.start(random_settings(dice));
+  cosim.send({Opcode::write, reg::snapshot_channel.address, 0});
+  cosim.run_frames(4);
+  cosim.commit(random_settings(dice));
+  cosim.stop();
+  read_each();
+  cosim.finish();
 }
 
 }  // namespace
@@ -179,9 +217,10 @@ void commands(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
 std::vector<Check> receiver_checks() {
   using Body = void (*)(const Parameters&, Dice&, Scoreboard&, const RunOptions&);
   const std::initializer_list<std::pair<const char*, Body>> bodies{
-      {"tones", tones},       {"random codes", random_codes}, {"worst case", worst_case},
-      {"retunes", retunes},   {"restarts", restarts},         {"stalls", stalls},
-      {"commands", commands},
+      {"tones", tones},           {"random codes", random_codes},
+      {"worst case", worst_case}, {"retunes", retunes},
+      {"restarts", restarts},     {"stalls", stalls},
+      {"commands", commands},     {"brief", brief},
   };
   std::vector<Check> checks;
   for (const Parameters& build : rtl_builds()) {
@@ -191,7 +230,7 @@ std::vector<Check> receiver_checks() {
         Dice dice(options.seed * 1000 + salt);
         body(build, dice, scoreboard, options);
       };
-      checks.push_back({fmt::format("{}-channel {}", build.channels, name), run});
+      checks.push_back({fmt::format("{}-channel {}", build.channels, name), run, true});
     }
   }
   return checks;

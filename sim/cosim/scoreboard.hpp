@@ -8,7 +8,7 @@
 namespace mbrx::sim {
 
 /// In the order of block_names.
-enum class Block { round, sine, nco, drive, mixer, cic, fir1, fir2, framer, registers };
+enum class Block { round, sine, nco, drive, mixer, cic, fir1, fir2, framer, registers, sequencer };
 
 /// Counts the words compared, and ends the check at the first that differs.
 class Scoreboard {

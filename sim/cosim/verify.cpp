@@ -22,7 +22,8 @@ CheckResult attempt(const Check& check, const VerifyOptions& options, const RunO
 }  // namespace
 
 std::string Mismatch::text() const {
-  const char* owner = place.block == "nco" || place.block == "drive" ? "generator" : "channel";
+  const bool drives = place.block == "nco" || place.block == "drive" || place.block == "sequencer";
+  const char* owner = drives ? "generator" : "channel";
   return fmt::format("block {}, {}sample {}, {}: RTL {}, model {} (at clock {})", place.block,
                      place.channel == 0 ? "" : fmt::format("{} {}, ", owner, place.channel),
                      place.sample, place.word, rtl, model, clock);
@@ -41,7 +42,7 @@ std::vector<Check> all_checks() {
 }
 
 CheckResult run_check(const Check& check, const VerifyOptions& options) {
-  CheckResult result = attempt(check, options, {options.seed});
+  CheckResult result = attempt(check, options, {.seed = options.seed, .vectors = options.vectors});
   if (result.mismatch && !options.waveform.empty()) {
     // Tracing is slow, and a check repeats exactly, so it is run again for the waveform.
     const std::uint64_t clock = result.mismatch->clock;

@@ -28,6 +28,11 @@ module mbrx_blocks (
     output wire [23:0] fir2_i_o,
     output wire [23:0] fir2_q_o,
 
+    // The CIC, with one channel, takes i_i and q_i on every clock.
+    output wire        cic_valid_o,
+    output wire [31:0] cic_i_o,
+    output wire [31:0] cic_q_o,
+
     input  wire        saturated_i,
     input  wire [31:0] sequence_i,
     input  wire [ 7:0] epoch_i,
@@ -37,7 +42,18 @@ module mbrx_blocks (
     input  wire [ 9:0] room_i,
     output wire        byte_valid_o,
     output wire [ 7:0] byte_o,
-    output wire        dropped_o
+    output wire        dropped_o,
+
+    // The sequencer, with one setting for all generators. It shares sequence_i and epoch_i.
+    input  wire [ 2:0] request_i,  // {host alive, commit, start}
+    input  wire [47:0] tuning_i,
+    input  wire [16:0] amplitude_i,
+    input  wire [47:0] first_sample_i,
+    output wire        frame_start_o,
+    output wire [47:0] start_phase_o,
+    output wire [50:0] amplitudes_o,
+    output wire [31:0] sequence_o,
+    output wire        watchdog_o
 );
   `include "mbrx_filters.vh"
 
@@ -91,6 +107,21 @@ module mbrx_blocks (
       .clk_i  (clk_i),
       .phase_i(phase_i),
       .sine_o (sine_o)
+  );
+
+  wire [4:0] unused_cic_channel;
+
+  mbrx_cic #(
+      .CHANNELS(1)
+  ) u_cic (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .i_i      (i_i[28:0]),
+      .q_i      (q_i[28:0]),
+      .valid_o  (cic_valid_o),
+      .channel_o(unused_cic_channel),
+      .i_o      (cic_i_o),
+      .q_o      (cic_q_o)
   );
 
   mbrx_fir #(
@@ -166,6 +197,42 @@ module mbrx_blocks (
       .valid_o        (byte_valid_o),
       .data_o         (byte_o),
       .dropped_o      (dropped_o)
+  );
+
+  wire [3*48-1:0] unused_tuning;
+  wire [2*48-1:0] unused_phases;
+  wire [16:0] unused;
+
+  mbrx_sequencer #(
+      .CHANNELS(1)
+  ) u_sequencer (
+      .clk_i             (clk_i),
+      .rst_i             (rst_i),
+      .start_i           (request_i[0]),
+      .commit_i          (request_i[1]),
+      .stop_i            (1'b0),
+      .host_alive_i      (request_i[2]),
+      .epoch_i           (epoch_i),
+      .done_o            (unused[0]),
+      .staged_tuning_i   ({3{tuning_i}}),
+      .staged_amplitude_i({3{amplitude_i}}),
+      .staged_source_i   (2'd0),
+      .staged_mode_i     (2'd0),
+      .first_sequence_i  (sequence_i),
+      .first_sample_i    (first_sample_i),
+      .load_o            (unused[1]),
+      .phase_o           ({unused_phases, start_phase_o}),
+      .running_o         (unused[2]),
+      .frame_start_o     (frame_start_o),
+      .sequence_o        (sequence_o),
+      .epoch_o           (unused[10:3]),
+      .changed_o         (unused[11]),
+      .watchdog_o        (watchdog_o),
+      .sync_o            (unused[12]),
+      .tuning_o          (unused_tuning),
+      .amplitude_o       (amplitudes_o),
+      .source_o          (unused[14:13]),
+      .mode_o            (unused[16:15])
   );
 endmodule
 

@@ -1,4 +1,5 @@
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "cli/common.hpp"
 
@@ -22,6 +23,69 @@ TEST_CASE("verify names a planted bit's block, channel, sample and values, and t
   CHECK_THAT(outcome.out, Says("block mixer, channel 10, sample 5, I: RTL ") && Says(", model "));
   CHECK_THAT(outcome.out, Says("mbrx verify --seed 1 --only '18-channel tones' --plant mixer"));
   CHECK(folder.read("mbrx-mismatch.fst").size() > 10'000);
+}
+
+TEST_CASE("verify's shards share out the checks, each to exactly one") {
+  const Folder folder;
+  const auto names = [&](const std::string& shard) {
+    const Outcome outcome = folder.run("mbrx verify --only alone --json --shard " + shard);
+    REQUIRE(outcome.status == 0);
+    const auto report = nlohmann::json::parse(outcome.out);
+    std::multiset<std::string> result;
+    for (const auto& check : report["checks"]) result.insert(check["name"].get<std::string>());
+    return result;
+  };
+  std::multiset<std::string> together;
+  for (const char* shard : {"1/4", "2/4", "3/4", "4/4"}) together.merge(names(shard));
+  CHECK(together == names("1/1"));
+  CHECK(together.size() == 7);
+
+  for (const char* shard : {"0/2", "3/2", "1/0", "2", "a/b", "1/2x", "-1/2", "1/2/3", "/"}) {
+    check_refused(folder, std::string("mbrx verify --shard=") + shard, "must be K/N");
+  }
+  check_refused(folder, "mbrx verify --only alone --shard 8/8", "only 7 checks");
+}
+
+TEST_CASE("verify's JUnit report gives a command that repeats the failure") {
+  const Folder folder;
+  CHECK(folder.run("mbrx verify --seed 9 --only alone --plant fir1 --junit r.xml").status == 1);
+  const Outcome parsed = folder.run(R"py(python3 -c "
+import xml.etree.ElementTree as xml
+suite = xml.parse('r.xml').find('testsuite')
+print(*map(suite.get, ['tests', 'failures', 'skipped']), len(suite.findall('*/skipped')))
+failure = suite.find('testcase[@name=\"fir1 alone\"]/failure')
+open('message', 'w').write(failure.get('message'))
+open('repeat', 'w').write(failure.text.split('to repeat: ')[1])")py");
+  REQUIRE(parsed.out == "7 1 3 3\n");
+  CHECK_THAT(folder.read("message"), Says("block fir1"));
+  const Outcome repeated = folder.run("sh repeat");
+  CHECK(repeated.status == 1);
+  CHECK_THAT(repeated.out, Says(folder.read("message")));
+
+  CHECK(folder.run("mbrx verify --only 'fir1 alone' --junit r.xml").status == 0);
+  CHECK_THAT(folder.read("r.xml"), Says(R"(tests="1" failures="0")") && !Says("<failure"));
+  check_refused(folder, "mbrx verify --junit absent/r.xml", "absent/r.xml");
+}
+
+// scripts/four-state and scripts/netlist replay such files.
+TEST_CASE("verify exports a line for each clock and byte, and only of a check that passed") {
+  const Folder folder;
+  const std::string command = "mbrx verify --only '1-channel brief' --export v";
+  CHECK(folder.run(command + " --plant mixer").status == 1);
+  CHECK(std::filesystem::is_empty(folder / "v/1-channel-brief"));
+
+  REQUIRE(folder.run(command).status == 0);
+  const auto lines = [&](const std::string& name) {
+    return std::to_string(std::ranges::count(folder.read("v/1-channel-brief/" + name), '\n'));
+  };
+  CHECK_THAT(folder.read("v/1-channel-brief/vectors.vh"),
+             Says("CHANNELS = 1;") && Says("CLOCKS = " + lines("stimulus.hex") + ";") &&
+                 Says("CLOCKS = " + lines("expected_dac.hex") + ";") &&
+                 Says("BYTES = " + lines("expected_bytes.hex") + ";"));
+  CHECK(folder.read("v/1-channel-brief/expected_bytes.hex").starts_with("1_b7\n1_5a\n"));
+
+  check_refused(folder, "mbrx verify --only alone --export w", "whole receiver");
+  check_refused(folder, "mbrx verify --only brief --export out.csv", "cannot make the folder");
 }
 
 TEST_CASE("verify refuses to pass on nothing") {

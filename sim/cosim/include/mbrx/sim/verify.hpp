@@ -12,8 +12,9 @@
 
 namespace mbrx::sim {
 
-inline constexpr std::array<std::string_view, 10> block_names{
-    "round", "sine", "nco", "drive", "mixer", "cic", "fir1", "fir2", "framer", "registers"};
+inline constexpr std::array<std::string_view, 11> block_names{
+    "round", "sine", "nco",    "drive",     "mixer",    "cic",
+    "fir1",  "fir2", "framer", "registers", "sequencer"};
 
 /// Which word. `sample` counts that block's own outputs from 0.
 struct Place {
@@ -37,6 +38,7 @@ class Scoreboard;
 struct Check {
   std::string name;
   std::function<void(Scoreboard&, const RunOptions&)> run;
+  bool whole_receiver = false;  ///< only these can be exported
 };
 
 /// Blocks on their own, then every build of the whole receiver.
@@ -48,6 +50,9 @@ struct VerifyOptions {
   std::string planted_block;
   /// On a mismatch, the clocks that led to it are written here.
   std::filesystem::path waveform;
+  /// If a check of the whole receiver passes, its files for sim/bench/mbrx_bench.v are written
+  /// here.
+  std::filesystem::path vectors;
 };
 
 struct CheckResult {

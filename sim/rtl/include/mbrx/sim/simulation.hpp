@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <memory>
 
+#include "mbrx/sim/coverage.hpp"
 #include "mbrx/sim/run_options.hpp"
 
 namespace mbrx::sim {
@@ -30,6 +31,7 @@ class Simulation {
   Simulation& operator=(const Simulation&) = delete;
   ~Simulation() {
     model_->final();
+    save_coverage(context_);
     if (waveform_) waveform_->close();
   }
 
