@@ -3,6 +3,8 @@
 #include <Vpins.h>
 #include <verilated_fst_c.h>
 
+#include "mbrx/sim/coverage.hpp"
+
 namespace mbrx::sim {
 namespace {
 
@@ -49,7 +51,10 @@ Fpga::Fpga(const sc_core::sc_module_name& name, BoardWires& wires, const FpgaOpt
   spawn_method([this] { tick(); });
 }
 
-Fpga::~Fpga() { design_->final(); }
+Fpga::~Fpga() {
+  design_->final();
+  save_coverage(*context_);
+}
 
 void Fpga::open_trace() {
   trace_ = std::make_unique<VerilatedFstC>();

@@ -6,6 +6,7 @@
 
 #include "ad9222.hpp"
 #include "ftdi_pads.hpp"
+#include "mbrx/sim/coverage.hpp"
 
 namespace mbrx::sim {
 
@@ -34,6 +35,9 @@ class LinkBench {
     pads_.drive_outputs();
     spawn_method([this] { tick(); });
   }
+  LinkBench(const LinkBench&) = delete;
+  LinkBench& operator=(const LinkBench&) = delete;
+  ~LinkBench() { save_coverage(context_); }
 
   void run_clocks(std::size_t clocks) {
     kernel_.run(static_cast<std::int64_t>(clocks) * sample_period_ps);

@@ -156,6 +156,20 @@ TEST_CASE("with either clock absent the link leaves the FT232H alone", "[link]")
   CHECK(bench.at_host.empty());
 }
 
+TEST_CASE("the link comes up only after 64 clocks of CLKOUT", "[link]") {
+  LinkBench bench;
+  for (std::size_t pause = 30; pause < 50; ++pause) {
+    CAPTURE(pause);
+    bench.options.ftdi.clock_running = false;
+    bench.run_clocks(pause);
+    bench.options.ftdi.clock_running = true;
+    bench.run_clocks(64 - 1);
+    REQUIRE_FALSE(bench.up());
+    bench.run_clocks(16);
+    REQUIRE(bench.up());
+  }
+}
+
 TEST_CASE("CLKOUT stopping at any clock idles the pins and leaves no stale byte", "[link]") {
   LinkBench bench;
   std::size_t caught_strobing = 0;

@@ -1,0 +1,159 @@
+#pragma once
+
+#include <Vadc.h>
+
+#include <array>
+#include <random>
+#include <vector>
+
+#include "mbrx/sim/coverage.hpp"
+
+namespace mbrx::sim {
+
+/// mbrx_serial_adc alone, behind ideal deserialisers. With no pins to time, a training is
+/// several times quicker than on the board.
+class SerialAdcBench {
+ public:
+  static constexpr std::size_t chips = 3, lanes = 7, channels = chips * (lanes - 1);
+  static constexpr int taps_per_bit = 56;
+
+  struct Lane {
+    int skew_taps = 8 * taps_per_bit + 20;
+    int blur_taps = 10;  ///< each side of a bit's edge, in which either bit may be seen
+    bool dead = false;
+    int tap = 0;  ///< where the design has put the input delay
+  };
+  struct Chip {
+    std::array<Lane, lanes> lane;
+    std::uint8_t id = 0x07;
+    int extra_nibbles = 0;  ///< on each sample clock, beyond the right 3
+    bool sends_pattern = false, pattern_written = false;
+  };
+  struct Transfer {
+    unsigned chips = 0, bits = 0;
+    bool operator==(const Transfer&) const = default;
+  };
+
+  explicit SerialAdcBench(int seed = 1) : rtl(randomised(seed)) {
+    rtl.retrain_i = rtl.lane_select_i = rtl.nibble_clk_i = 0;
+    rtl.rst_i = 1;
+    run_clocks(16);
+    rtl.rst_i = 0;
+    transfers.clear();
+  }
+  SerialAdcBench(const SerialAdcBench&) = delete;
+  SerialAdcBench& operator=(const SerialAdcBench&) = delete;
+  ~SerialAdcBench() { save_coverage(context_); }
+
+  void run_clocks(int count) {
+    for (; count > 0; --count, ++clock) {
+      delay_lanes();
+      for (std::size_t c = 0; c < chips; ++c) {
+        for (int n = 0; n < chip[c].extra_nibbles; ++n) clock_nibbles(1U << c, n % 3);
+      }
+      for (int n = 0; n < 3 && rtl.stop_clocks_o == 0; ++n) clock_nibbles(0b111, n);
+      rtl.clk_i = 0;
+      rtl.eval();
+      rtl.clk_i = 1;
+      rtl.eval();
+      follow_delays();
+      follow_spi();
+    }
+  }
+
+  /// A different walk through all codes for each channel.
+  static unsigned code(std::size_t channel, std::int64_t sample) {
+    return static_cast<unsigned>(sample * static_cast<std::int64_t>(1'237 + 74 * channel)) & 0xFFF;
+  }
+
+  [[nodiscard]] unsigned sample(std::size_t channel) const {
+    unsigned word = 0;
+    for (std::size_t bit = 12 * channel + 12; bit-- > 12 * channel;) {
+      word = word << 1 | (rtl.samples_o[bit / 32] >> bit % 32 & 1);
+    }
+    return word;
+  }
+
+ private:
+  VerilatedContext context_;
+
+ public:
+  Vadc rtl;
+  std::array<Chip, chips> chip;
+  std::vector<Transfer> transfers;
+  std::int64_t clock = 0;
+
+ private:
+  VerilatedContext* randomised(int seed) {
+    context_.randReset(2);
+    context_.randSeed(seed);
+    return &context_;
+  }
+
+  [[nodiscard]] unsigned word_sent(std::size_t c, std::size_t l, std::int64_t at) const {
+    if (l == 0) return 0xFC0;
+    return chip[c].sends_pattern ? 0xA33 : code(c * (lanes - 1) + l - 1, at) ^ 0x800;
+  }
+
+  /// The 12 bits that reach each deserialiser in this sample clock.
+  void delay_lanes() {
+    const auto blurs = random_() >> 8;
+    for (std::size_t c = 0; c < chips; ++c) {
+      for (std::size_t l = 0; l < lanes; ++l) {
+        const Lane& lane = chip[c].lane[l];
+        const int blur = (blurs >> (c * lanes + l) & 1) != 0 ? lane.blur_taps : -lane.blur_taps;
+        const unsigned age_bits = (lane.skew_taps + lane.tap + blur) / taps_per_bit;
+        const std::int64_t newest = clock - age_bits / 12;
+        const unsigned stream = word_sent(c, l, newest - 1) << 12 | word_sent(c, l, newest);
+        arriving_[c * lanes + l] = lane.dead ? 0 : stream >> age_bits % 12;
+      }
+    }
+  }
+
+  void clock_nibbles(unsigned clocked, int index) {
+    for (std::size_t word = 0; word < 3; ++word) {
+      unsigned nibbles = 0;
+      for (std::size_t n = 8; n-- > 0;) {
+        nibbles = nibbles << 4 | (arriving_[8 * word + n] >> (8 - 4 * index) & 15);
+      }
+      rtl.nibbles_i[word] = nibbles;
+    }
+    rtl.nibble_clk_i = 0;
+    rtl.eval();
+    rtl.nibble_clk_i = static_cast<CData>(clocked);
+    rtl.eval();
+  }
+
+  void follow_delays() {
+    const unsigned stepped = std::exchange(step_, rtl.delay_step_o) & ~rtl.delay_step_o;
+    for (std::size_t n = 0; n < chips * lanes; ++n) {
+      int& tap = chip[n / lanes].lane[n % lanes].tap;
+      tap = (rtl.delay_rewind_n_o >> n & 1) == 0 ? 0 : std::min<int>(tap + (stepped >> n & 1), 127);
+    }
+  }
+
+  void follow_spi() {
+    const bool rose = !std::exchange(sclk_, rtl.sclk_o != 0) && rtl.sclk_o != 0;
+    const unsigned selected = ~rtl.csb_n_o & 0b111U;
+    if (selected == 0) bits_ = 0;
+    if (selected == 0 || !rose) return;
+
+    if (bits_++ == 0) transfers.push_back({selected});
+    unsigned& bits = transfers.back().bits;
+    bits = bits << 1 | (rtl.sdio_drive_o & rtl.sdio_o);
+    for (std::size_t c = 0; c < chips; ++c) {
+      if ((selected >> c & 1) == 0) continue;
+      if (bits_ > 16 && bits_ <= 24) rtl.sdio_i = chip[c].id >> (24 - bits_) & 1;
+      if (bits_ == 24 && bits >> 8 == 0x0D) chip[c].pattern_written = bits == 0x0D0C;
+      if (bits_ == 24 && bits == 0xFF01) chip[c].sends_pattern = chip[c].pattern_written;
+    }
+  }
+
+  std::minstd_rand random_;
+  std::array<unsigned, 24> arriving_{};
+  unsigned step_ = 0;
+  int bits_ = 0;
+  bool sclk_ = false;
+};
+
+}  // namespace mbrx::sim
