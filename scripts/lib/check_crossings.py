@@ -55,9 +55,7 @@ class Netlist:
                 self.names.setdefault(bit, f"{name}[{index}]" if len(bits) > 1 else name)
 
         self.drivers = {
-            bit: name
-            for name, cell in self.cells.items()
-            for _, bit in connected(cell, "output")
+            bit: name for name, cell in self.cells.items() for _, bit in connected(cell, "output")
         }
         self.pins = {
             bit: pin_clocks.get(name, NO_CLOCK)

@@ -6,3 +6,32 @@ rtl=${MBRX_RTL_DIR:-rtl}
 rtl_includes=("-I$rtl" "-I$rtl/dsp")
 portable_rtl=("$rtl"/mbrx_top.v "$rtl"/{common,control,dsp,link}/*.v)
 board_rtl=("$rtl"/*.v "$rtl"/*/*.v)
+
+# build_instrumented NAME: makes build/bin/test-NAME; see tests/instrumented.
+build_instrumented() {
+  configure
+  cmake build --log-level=WARNING -DMBRX_INSTRUMENT="$1" >&2
+  local status=0
+  cmake --build build --parallel "$(nproc)" --target "test-$1" >&2 || status=$?
+  cmake build --log-level=WARNING -DMBRX_INSTRUMENT= >&2
+  return $status
+}
+
+# export_vectors CHECK: writes this check's files for sim/bench, and sets `vectors` to their folder.
+export_vectors() {
+  vectors=$PWD/build/vectors/${1// /-}
+  # A copy of the RTL is judged by the vectors that the original passed.
+  [[ $rtl == rtl || ! -f $vectors/vectors.vh ]] || return 0
+  build mbrx
+  rm -f "$vectors/vectors.vh"
+  build/bin/mbrx verify --only "$1" --export build/vectors >&2
+  [[ -f $vectors/vectors.vh ]] && return
+  echo "'$1' is not the full name of a check, such as '1-channel brief'." >&2
+  exit 2
+}
+
+# Shows the output of a Verilog bench, and fails unless that says PASS and never FAIL.
+expect_pass() {
+  awk '/\$finish/ { next } { print } /^PASS/ { passed = 1 } /^FAIL/ { failed = 1 }
+       END { exit failed || !passed }'
+}

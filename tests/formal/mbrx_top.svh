@@ -7,14 +7,17 @@ localparam integer LONGEST_COMMAND_CLOCKS = 6150;
 
 reg was_reset = 1'b0, start_seen, was_driving;
 reg [12:0] command_clocks;
+reg [13:0] frame_in_period;
 
 wire start_offered = command_valid && command_intact && opcode == OPCODE_START;
+wire [13:0] next_in_period = frame_in_period + 1 == SYNC_PERIOD_FRAMES ? 0 : frame_in_period + 1;
 wire parser_idle = rx_ready_o || rst_i;
 
 always @(posedge clk_i) begin
   if (start_offered) start_seen <= 1'b1;
   if (!was_reset) was_driving <= dac_o != 0;
   command_clocks <= parser_idle ? 13'd0 : command_clocks + !(reply_valid && !reply_taken);
+  frame_in_period <= start ? 14'd0 : frame_start ? next_in_period : frame_in_period;
   if (rst_i) {was_reset, start_seen} <= 2'b10;
 end
 
@@ -24,6 +27,8 @@ always @* begin
   if (was_reset) begin
     generators_are_off: assert (start_seen || dac_o == 0 && !sync_o && !running_o);
     parser_returns_to_idle: assert (command_clocks <= LONGEST_COMMAND_CLOCKS);
+    // A whole period is too long to simulate in every test run, or to cover.
+    sync_keeps_its_period: assert (!frame_start || sync == (frame_in_period < SYNC_HIGH_FRAMES));
 
     reset_stops_a_generator: cover (was_driving);
     start_is_carried_out: cover (start);
@@ -36,6 +41,7 @@ end
 (* hierconn *) wire [2:0] \u_executor.state_q ;
 (* hierconn *) wire [3:0] \u_parser.index_q ;
 (* hierconn *) wire [12:0] \u_sequencer.sample_q ;
+(* hierconn *) wire [13:0] \u_sequencer.sync_frames_q ;
 (* hierconn *) wire \u_sequencer.requested_q , \u_sequencer.prepared_q , \u_sequencer.boundary_q ;
 
 localparam [1:0] HUNT = 0, SUM = 1, COMPARE = 2;
@@ -54,6 +60,11 @@ always @* if (was_reset) begin
   assert (executor <= REPLY && (requested || !prepared));
   assert ((executor == APPLY) == (start || commit || requested || applied));
   assert ($onehot0({start, commit, requested, applied}));
+  assert ((running_o || !(commit || frame_start)) && (!stop || executor == DRAIN));
+  if (running_o || requested) begin
+    assert (frame_in_period < SYNC_PERIOD_FRAMES);
+    assert (\u_sequencer.sync_frames_q == (frame_start ? next_in_period : frame_in_period));
+  end
 
   if (!command_valid || command_done) assert (executor == LOOK_UP && pause == 0);
   if (command_done) assert (command_valid && command_clocks < LONGEST_COMMAND_CLOCKS);
