@@ -19,8 +19,10 @@ always @(posedge clk_i) begin
   clocks_waited <= held != 0 && !valid_o ? clocks_waited + 2'd1 : 2'd0;
   {offered, offered_byte} <= {valid_o && !ready_i, data_o};
   if (following && leaves) {following, ahead} <= {ahead != 0, ahead - 1'b1};
-  if (!following && valid_i && pick) {following, followed_byte, ahead} <= {1'b1, data_i, held - leaves};
-  if (rst_i) {was_reset, following, offered, held, clocks_waited} <= {1'b1, {ADDRESS_BITS + 5{1'b0}}};
+  if (!following && valid_i && pick)
+    {following, followed_byte, ahead} <= {1'b1, data_i, held - leaves};
+  if (rst_i) {following, offered, held, clocks_waited} <= 0;
+  if (rst_i) was_reset <= 1'b1;
 end
 
 wire on_its_way = fetching_q || valid_o;

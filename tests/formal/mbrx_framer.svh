@@ -37,6 +37,7 @@ always @(posedge clk_i) begin
 end
 
 wire [7:0] frame_bytes = narrow ? NARROW_BYTES : WIDE_BYTES;
+wire [8:0] room_needed = length + (is_frame ? REPLY_RESERVE_BYTES : 0);
 
 always @* if (was_reset) begin
   assume (!valid_i || quiet_clocks == GAP_CLOCKS);
@@ -47,7 +48,7 @@ always @* if (was_reset) begin
     names_its_version: assert (position != 2 || data_o == PROTOCOL_VERSION);
     names_its_kind: assert (position != 3 || data_o == KIND_FRAME || data_o == KIND_REPLY);
     states_its_length: assert (position != 4 || data_o == (is_frame ? frame_bytes : REPLY_BYTES));
-    fits_the_fifo: assert (position <= 4 || room_at_start >= length + is_frame * REPLY_RESERVE_BYTES);
+    fits_the_fifo: assert (position <= 4 || room_at_start >= room_needed);
     ends_with_its_crc: assert (!in_crc || data_o == reader_crc[8*crc_index+:8]);
   end
   accounts_for_each_frame: assert (frames_owed <= (quiet_clocks < GAP_CLOCKS));
@@ -66,7 +67,8 @@ wire [7:0] sent = position + valid_o;
 wire [7:0] total = sending_frame ? frame_bytes : REPLY_BYTES;
 wire [7:0] header_bytes = sending_frame ? FRAME_HEADER_BYTES : REPLY_HEADER_BYTES;
 wire [7:0] pair_bytes = narrow ? {next_pair_q, 2'b00} : {next_pair_q, 2'b00} + {next_pair_q, 1'b0};
-wire [39:0] opening = {total, sending_frame ? KIND_FRAME : KIND_REPLY, PROTOCOL_VERSION, PACKET_SYNC};
+wire [7:0] kind = sending_frame ? KIND_FRAME : KIND_REPLY;
+wire [39:0] opening = {total, kind, PROTOCOL_VERSION, PACKET_SYNC};
 wire [8:0] clocks_to_idle = busy ? total - sent + 9'd1 : 9'd0;
 wire frame_collected = pair_valid_q && pair_channel_q == LAST_CHANNEL;
 

@@ -52,7 +52,8 @@ wire [1:0] parser = \u_parser.state_q , pause = \u_executor.pause_q ;
 wire [2:0] executor = \u_executor.state_q ;
 wire [12:0] sample = \u_sequencer.sample_q ;
 wire requested = \u_sequencer.requested_q , prepared = \u_sequencer.prepared_q ;
-wire [13:0] clocks_to_load = (prepared || sample <= PREPARE_SAMPLE ? 1 : 2) * FRAME_SAMPLES - sample;
+wire in_time = prepared || sample <= PREPARE_SAMPLE;
+wire [13:0] clocks_to_load = (in_time ? 1 : 2) * FRAME_SAMPLES - sample;
 
 always @* if (was_reset) begin
   if (!start_seen) assert (running_q == 0 && sync_q == 0 && !sync && executor != APPLY);

@@ -83,20 +83,24 @@ module mbrx_board_bench;
   end
 
   always @(posedge ftdi_clk) begin
-    if (!rd_n && command_bytes != 0) {command, command_bytes} <= {command >> 8, command_bytes - 32'd1};
+    if (!rd_n && command_bytes != 0)
+      {command, command_bytes} <= {command >> 8, command_bytes - 32'd1};
     if (!wr_n) reply_bytes <= reply_bytes + 1;
   end
 
   // The lamps are left out until the reset that follows configuration is over.
   wire [4:0] lamps = led_n[0] ? 5'd0 : led_n;
   wire [7:0] written = wr_n ? 8'd0 : ftdi_data;
-  wire [65:0] pins = {dac, sync, csb_n, sclk, sdio, to_adc, rd_n, wr_n, oe_n, siwu_n, written, lamps};
+  wire [65:0] pins = {
+    dac, sync, csb_n, sclk, sdio, to_adc, rd_n, wr_n, oe_n, siwu_n, written, lamps
+  };
 
   integer clock, reset_clocks = 0;
   always @(posedge clk) if (led_n[0]) reset_clocks <= reset_clocks + 1;
 
   initial begin
-    for (clock = 0; clock < CLOCKS && ^pins !== 1'bx || clock == 0; clock = clock + 1) @(negedge clk);
+    @(posedge clk) @(negedge clk);
+    for (clock = 1; clock < CLOCKS && ^pins !== 1'bx; clock = clock + 1) @(negedge clk);
     if (^pins === 1'bx) $display("FAIL at clock %0d: a pin is unknown: %b", clock, pins);
     else if (reset_clocks < 16) $display("FAIL: reset lasted only %0d clocks", reset_clocks);
     else if (commands < 20 || dac == 0) $display("FAIL: only %0d commands, DACs %h", commands, dac);

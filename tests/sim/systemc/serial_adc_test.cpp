@@ -144,6 +144,24 @@ TEST_CASE("training reports the very tap and eye of each lane", "[serial-adc]") 
   CHECK(ages_bits.size() == 1);
 }
 
+TEST_CASE("the first frame clock is found anywhere from position 10 to 21", "[serial-adc]") {
+  SerialAdcBench bench;
+  const auto trained_position = [&] {
+    REQUIRE(set_up(bench) == status_word(0b111, 0b111, 0b111));
+    return static_cast<int>(spec::adc_lane::position.get(lane_word(bench, 0)));
+  };
+  int position = trained_position();
+  for (const int wanted : {21, 10}) {
+    const int later_bits = (position - wanted + 12) % 12;
+    for (SerialAdcBench::Chip& chip : bench.chip) {
+      for (auto& lane : chip.lane) lane.skew_taps += later_bits * SerialAdcBench::taps_per_bit;
+    }
+    request_training(bench);
+    position = trained_position();
+    CHECK(position == wanted);
+  }
+}
+
 TEST_CASE("each fault marks only its own chip or lane, until a retrain", "[serial-adc]") {
   SerialAdcBench bench;
   const auto sound = bench.chip;
