@@ -78,7 +78,8 @@ AdcCodes Fpga::samples() const {
 }
 
 std::optional<cmodel::FrameDrive> Fpga::frame_beginning() const {
-  if (design_->frame_start_o == 0) return std::nullopt;
+  // Until reset is over, which lights the first lamp, the sequencer holds what it woke up with.
+  if (design_->frame_start_o == 0 || (design_->led_n_o & 1) != 0) return std::nullopt;
   cmodel::FrameDrive drive;
   for (std::size_t n = 0; n < spec::generators; ++n) {
     drive.phase[n] = field(design_->phase_o, n, spec::phase_bits);
