@@ -162,5 +162,23 @@ TEST_CASE("the DACs are at mid-scale from the first instant", "[dac]") {
   CHECK_FALSE(bench.drove_a_load);
 }
 
+TEST_CASE("the button turns the generators off", "[dac]") {
+  AdcBench bench;
+  bench.command(spec::Opcode::write, spec::reg::amplitude.address, 9268);
+  for (const std::uint8_t byte : encode({spec::Opcode::start})) {
+    bench.circuit.ftdi().from_host.push_back(byte);
+  }
+  bench.circuit.run_clocks(500);
+  REQUIRE(bench.drove_a_load);
+
+  for (const bool pressed : {true, false}) {
+    bench.circuit.fpga().press_reset(pressed);
+    bench.circuit.run_clocks(8);
+  }
+  bench.drove_a_load = false;
+  bench.circuit.run_clocks(500);
+  CHECK_FALSE(bench.drove_a_load);
+}
+
 }  // namespace
 }  // namespace mbrx::sim
