@@ -7,7 +7,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 import tomllib
 from collections import Counter
 from dataclasses import dataclass
@@ -64,27 +63,21 @@ def stages_for(mutant: Mutant) -> list[Stage]:
     return stages
 
 
-def passes(stage: Stage, variables: dict[str, str], limit_s: float | None) -> bool:
-    with (
-        (OUT / "last.log").open("w") as log,
-        subprocess.Popen(
-            stage.command, env=os.environ | variables, stdout=log, stderr=log, process_group=0
-        ) as process,
-    ):
-        try:
-            return process.wait(limit_s) == 0
-        finally:
-            if process.returncode is None:
-                os.killpg(process.pid, signal.SIGKILL)
+def exit_status(stage: Stage, variables: dict[str, str], processor_s: int | None = None) -> int:
+    """The limit is on processor time, so that a busy machine cannot seem to catch a mutant."""
+    limit = ("prlimit", f"--cpu={processor_s}") if processor_s else ()
+    with (OUT / "last.log").open("w") as log:
+        command = (*limit, *stage.command)
+        return subprocess.call(command, env=os.environ | variables, stdout=log, stderr=log)
 
 
 @cache
-def time_limit_s(stage: Stage) -> float:
+def time_limit_s(stage: Stage) -> int:
     """Also makes sure that the stage passes without a mutant, or it would catch them all."""
-    began = time.monotonic()
-    if not passes(stage, {"MBRX_MUTANT": "0"}, None):
+    before_s = os.times().children_user
+    if exit_status(stage, {"MBRX_MUTANT": "0"}) != 0:
         sys.exit(f"{' '.join(stage.command)} fails without any mutant; see {OUT}/last.log")
-    return 3 * (time.monotonic() - began) + 10
+    return round(4 * (os.times().children_user - before_s)) + 10
 
 
 def catcher(mutant: Mutant, number: int) -> str | None:
@@ -94,11 +87,8 @@ def catcher(mutant: Mutant, number: int) -> str | None:
 
     for stage in stages_for(mutant):
         variable = ("MBRX_RTL_DIR", single) if stage.reads_source else ("MBRX_MUTANT", number)
-        try:
-            if not passes(stage, {variable[0]: str(variable[1])}, time_limit_s(stage)):
-                return stage.name
-        except subprocess.TimeoutExpired:
-            return "a test that never ends"
+        if status := exit_status(stage, {variable[0]: str(variable[1])}, time_limit_s(stage)):
+            return "a test that never ends" if status == -signal.SIGKILL else stage.name
     return None
 
 
