@@ -86,11 +86,12 @@ void check_sine(Scoreboard& scoreboard, const RunOptions& options) {
 }
 
 /// Rounding hides an error in the low 30 bits unless the sum is a tie, so each run begins with one.
+/// The resets between the runs fall on each clock around the eighth result.
 void check_cic(Scoreboard& scoreboard, const RunOptions& options) {
   Bench bench(scoreboard, options);
   auto& [board, rtl, dice] = bench;
   std::uint64_t results = 0;
-  for (int run = 0; run < 40; ++run) {
+  for (std::size_t run = 0; run < 40; ++run) {
     rtl->rst_i = 1;
     bench.clock();
     rtl->rst_i = 0;
@@ -105,7 +106,7 @@ void check_cic(Scoreboard& scoreboard, const RunOptions& options) {
     cmodel::Cic i_model;
     cmodel::Cic q_model;
     std::deque<cmodel::Iq> expected;
-    for (std::size_t n = 0; n < 7 * cmodel::Cic::decimation + 20; ++n) {
+    for (std::size_t n = 0; n < 8 * cmodel::Cic::decimation - 20 + run; ++n) {
       const cmodel::Iq input = n < opening.size()
                                    ? opening[n]
                                    : cmodel::Iq{dice.often_extreme(28), dice.often_extreme(28)};
@@ -121,7 +122,8 @@ void check_cic(Scoreboard& scoreboard, const RunOptions& options) {
       board.compare(Block::cic, 1, results++, "Q", sign_extended(rtl->cic_q_o, 32), expected[0].q);
       expected.pop_front();
     }
-    board.compare(Block::cic, 1, results, "results missing", std::ssize(expected), 0);
+    const std::int64_t overdue = std::max<std::int64_t>(std::ssize(expected) - 1, 0);
+    board.compare(Block::cic, 1, results, "results missing", overdue, 0);
   }
 }
 
