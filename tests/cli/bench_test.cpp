@@ -89,7 +89,8 @@ TEST_CASE("A version 1 tape replays whole, in part, and as nothing else") {
   const Folder folder;
   const std::string tape = read_file(source_dir / "tests/data/capture-v1.tape");
   folder.write("run.tape", tape);
-  const std::string capture = "mbrx capture --rate 10000 --markers --force --out out.csv --device replay:";
+  const std::string capture =
+      "mbrx capture --rate 10000 --markers --force --out out.csv --device replay:";
   const Outcome whole = folder.run(capture + "run.tape --seconds 0.0005");
   CHECK_THAT(whole.out, Says("replay of model, simulated"));
   CHECK(folder.read("out.csv") == read_file(source_dir / "tests/data/capture-v1.csv"));
