@@ -22,6 +22,11 @@ def output_of(command: list[str]) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
+def peer_seconds(argument: str) -> float:
+    """GNU Radio's log comes first."""
+    return float(output_of([*PEER, argument]).splitlines()[-1])
+
+
 def cost_of(command: list[str]) -> tuple[float, float]:
     """A whole process's processor seconds and peak megabytes."""
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
@@ -48,10 +53,10 @@ def main(folder: Path) -> None:
     for done in range(ROUNDS):
         print(f"round {done + 1} of {ROUNDS}", file=sys.stderr)
         if done == 0:  # it is slow, and only for the record
-            processor_s["GNU Radio, on a file"].append(float(output_of([*PEER, str(codes)])))
+            processor_s["GNU Radio, on a file"].append(peer_seconds(str(codes)))
         processor_s["mbrx ddc, on a file"].append(cost_of(ddc)[0] / FILE_SECONDS)
         for buffers in PEER_BUFFERS:
-            processor_s[f"GNU Radio, {buffers}"].append(float(output_of([*PEER, buffers])))
+            processor_s[f"GNU Radio, {buffers}"].append(peer_seconds(buffers))
         for line in output_of(["build/bin/mbrx-benchmark"]).splitlines():
             name, processor, elapsed = line.split("\t")
             processor_s[name].append(float(processor))
@@ -72,7 +77,7 @@ def main(folder: Path) -> None:
 
     capture = [MBRX, "capture", "--device", "model", "--scenario", "sim/scenarios/demo.toml"]
     for seconds in ("0.5", "5"):
-        megabytes = cost_of([*capture, "--seconds", seconds, "--out", out])[1]
+        megabytes = cost_of([*capture, "--seconds", seconds, "--force", "--out", out])[1]
         print(f"mbrx capture of {seconds} s: {megabytes:.1f} MB at most")
 
 

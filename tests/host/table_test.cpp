@@ -42,6 +42,7 @@ TEST_CASE("What is missing or ambiguous in a table is named with its line") {
       {"t,r\n0,1\n", "no column 'z_ohm'; it begins: t,r"},
       {"", "no column"},
       {"z_ohm\n", "no values"},
+      {"z_ohm\n-\n1\n", ":2: '-' is not a finite number"},
       {"z_ohm\nmV\n1\n", ":2: the unit 'mV' contradicts the heading"},
       {"z_ohm,Z_OHM\n1,2\n", ":1: two columns"},
       {"t,z_ohm\n0,1\n1,\n", ":3: no value"},

@@ -154,9 +154,9 @@ def test_ten_times_as_long_takes_no_more_memory(ending):
         )
         peak = 0
         while capture.poll() is None:
-            # The kernel's own count for a child would include this process's memory.
+            # Its own data alone: the pages of its libraries vary with their random addresses.
             status = Path(f"/proc/{capture.pid}/status").read_text()
-            peak = max([peak, *map(int, re.findall(r"VmHWM:\s*(\d+)", status))])
+            peak = max([peak, *map(int, re.findall(r"RssAnon:\s*(\d+)", status))])
             time.sleep(0.005)
         assert capture.returncode == 0
         return peak
