@@ -9,7 +9,8 @@ target_compile_features(mbrx_spec INTERFACE cxx_std_20)
 set(kernels kernels/mix.cpp kernels/oscillate.cpp kernels/reduce.cpp)
 mbrx_library(cmodel
   SOURCES cic.cpp fir.cpp framer.cpp monitor.cpp nco.cpp parser.cpp receiver.cpp
-          registers.cpp sequencer.cpp top.cpp vector_mixer.cpp vector_receiver.cpp ${kernels}
+          registers.cpp sequencer.cpp shaper.cpp top.cpp vector_mixer.cpp vector_receiver.cpp
+          ${kernels}
   PUBLIC mbrx::spec
   PRIVATE PkgConfig::highway ZLIB::ZLIB)
 

@@ -2,7 +2,7 @@
 // verilator lint_off UNUSEDPARAM
 localparam [7:0] PROTOCOL_VERSION = 8'h1;
 localparam [31:0] IDENTITY = 32'h7872626D;
-localparam [31:0] DESIGN_VERSION = 32'h100;
+localparam [31:0] DESIGN_VERSION = 32'h200;
 localparam [15:0] PACKET_SYNC = 16'h5AB7;
 localparam [15:0] COMMAND_SYNC = 16'h3CD9;
 localparam integer CRC_BYTES = 4;
@@ -74,6 +74,7 @@ localparam integer FLAG_SYNC_LEVEL_LSB = 7;
 
 localparam integer MODE_NARROW_LSB = 0;
 localparam integer MODE_COUNTER_LSB = 1;
+localparam integer MODE_PLAIN_DAC_LSB = 2;
 
 localparam integer STATE_RUNNING_LSB = 0;
 localparam integer STATE_WATCHDOG_LSB = 1;
@@ -108,7 +109,7 @@ localparam [15:0] REG_STATE = 16'h11;
 localparam [15:0] REG_DROPPED_FRAMES = 16'h12;
 localparam [15:0] REG_BAD_COMMANDS = 16'h13;
 localparam [15:0] REG_MODE = 16'h20;
-localparam integer REG_MODE_BITS = 2;
+localparam integer REG_MODE_BITS = 3;
 localparam [15:0] REG_FIRST_SEQUENCE = 16'h21;
 localparam integer REG_FIRST_SEQUENCE_BITS = 32;
 localparam [15:0] REG_FIRST_SAMPLE_LOW = 16'h22;

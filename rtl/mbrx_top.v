@@ -1,5 +1,5 @@
 // The portable receiver: parallel converters on one side, a byte stream each way on the other, and
-// one 60 MHz clock. docs/rtl.md describes the blocks, and docs/porting.md these ports.
+// one 60 MHz clock. docs/signal-path.md describes the blocks, and docs/porting.md these ports.
 //
 // Sample n passes these places at these clocks, D being LOOP_DELAY:
 //
@@ -71,7 +71,7 @@ module mbrx_top #(
   wire [3*48-1:0] staged_tuning, tuning, phase;
   wire [3*17-1:0] staged_amplitude, amplitude;
   wire [CHANNELS*2-1:0] staged_source, source;
-  wire [1:0] staged_mode, mode;
+  wire [2:0] staged_mode, mode;
   wire [47:0] first_sample;
   wire load, frame_start, changed, sync;
   wire snapshot_arm, snapshot_ready;
@@ -215,6 +215,14 @@ module mbrx_top #(
   // The signal path.
   wire [3*18-1:0] cos, minus_sin;
   wire [CHANNELS*29-1:0] mixed_i, mixed_q;
+  wire [7:0] dither;
+
+  // The generators share it: what it adds to their errors lies far outside the band.
+  mbrx_dither u_dither (
+      .clk_i   (clk_i),
+      .rst_i   (!running_q[6]),
+      .dither_o(dither)
+  );
 
   genvar n;
   generate
@@ -227,8 +235,10 @@ module mbrx_top #(
           .load_i          (load),
           .phase_i         (phase[48*n+:48]),
           .amplitude_i     (amplitude[17*n+:17]),
+          .plain_i         (mode[MODE_PLAIN_DAC_LSB]),
           .take_amplitude_i(frame_start_q[4]),
           .enable_i        (running_q[6] && !rst_i),
+          .dither_i        (dither),
           .dac_o           (dac_o[14*n+:14]),
           .cos_o           (cos[18*n+:18]),
           .minus_sin_o     (minus_sin[18*n+:18])
@@ -307,7 +317,7 @@ module mbrx_top #(
       .marker_i       (marker),
       .sequence_i     (sequence_number),
       .epoch_i        (epoch),
-      .mode_i         (mode),
+      .mode_i         (mode[1:0]),
       .changed_i      (changed),
       .watchdog_i     (watchdog_o),
       .sync_i         (sync),

@@ -25,7 +25,7 @@ module mbrx_registers #(
     output reg [      3*48-1:0] tuning_o,
     output reg [      3*17-1:0] amplitude_o,
     output reg [CHANNELS*2-1:0] source_o,
-    output reg [           1:0] mode_o,
+    output reg [           2:0] mode_o,
     output reg [          31:0] first_sequence_o,
     output reg [          47:0] first_sample_o,
 
@@ -105,7 +105,7 @@ module mbrx_registers #(
         REG_ADC_STATUS:          `MBRX_READ_ONLY(adc_status_i)
         REG_ADC_LANE:            `MBRX_READ_ONLY(adc_lane_i)
         REG_SCRATCH:             `MBRX_WRITABLE(scratch_q, 1'b1)
-        REG_MODE:                `MBRX_WRITABLE({30'd0, mode_o}, fits(value_i, REG_MODE_BITS))
+        REG_MODE:                `MBRX_WRITABLE({29'd0, mode_o}, fits(value_i, REG_MODE_BITS))
         REG_FIRST_SEQUENCE:      `MBRX_WRITABLE(first_sequence_o, 1'b1)
         REG_FIRST_SAMPLE_LOW:    `MBRX_WRITABLE(first_sample_o[31:0], 1'b1)
         REG_FIRST_SAMPLE_HIGH:
@@ -142,7 +142,7 @@ module mbrx_registers #(
     if (write_i) begin
       case (address_i)
         REG_SCRATCH:           scratch_q <= value_i;
-        REG_MODE:              mode_o <= value_i[1:0];
+        REG_MODE:              mode_o <= value_i[2:0];
         REG_FIRST_SEQUENCE:    first_sequence_o <= value_i;
         REG_FIRST_SAMPLE_LOW:  first_sample_o[31:0] <= value_i;
         REG_FIRST_SAMPLE_HIGH: first_sample_o[47:32] <= value_i[15:0];
@@ -170,7 +170,7 @@ module mbrx_registers #(
       tuning_o <= {3{48'd0}};
       amplitude_o <= {3{17'd0}};
       source_o <= {CHANNELS{2'd0}};
-      mode_o <= 2'd0;
+      mode_o <= 3'd0;
       first_sample_o <= 48'd0;
       {snapshot_arm_o, snapshot_channel_o, adc_retrain_o, adc_lane_select_o} <= 12'd0;
     end

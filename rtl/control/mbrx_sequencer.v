@@ -25,7 +25,7 @@ module mbrx_sequencer #(
     input wire [      3*48-1:0] staged_tuning_i,
     input wire [      3*17-1:0] staged_amplitude_i,
     input wire [CHANNELS*2-1:0] staged_source_i,
-    input wire [           1:0] staged_mode_i,
+    input wire [           2:0] staged_mode_i,
     input wire [          31:0] first_sequence_i,
     input wire [          47:0] first_sample_i,
 
@@ -43,7 +43,7 @@ module mbrx_sequencer #(
     output reg [      3*48-1:0] tuning_o,
     output reg [      3*17-1:0] amplitude_o,
     output reg [CHANNELS*2-1:0] source_o,
-    output reg [           1:0] mode_o
+    output reg [           2:0] mode_o
 );
   `include "mbrx_protocol.vh"
 

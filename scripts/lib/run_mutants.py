@@ -57,7 +57,7 @@ def stages_for(mutant: Mutant) -> list[Stage]:
     if file.startswith("ecp5/"):
         return [BOARD, FOUR_STATE, catch2("pin-level tests", "*gives the model's words")]
     stages = [RECEIVERS[0], BLOCKS, *RECEIVERS[1:], FOUR_STATE]
-    stages += [proof(name) for name in ("fifo", "framer", "round") if name in file]
+    stages += [proof(name) for name in ("fifo", "framer", "round", "shaper") if name in file]
     if file.startswith(("control/", "mbrx_top", "link/mbrx_parser", "dsp/mbrx_drive")):
         stages += [BOARD, WATCHDOG, proof("top")]
     return stages

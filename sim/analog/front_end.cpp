@@ -6,7 +6,7 @@
 #include "kernels.hpp"
 #include "mbrx/base/error.hpp"
 #include "mbrx/base/units.hpp"
-#include "mbrx/cmodel/vector_mixer.hpp"
+#include "reconstruction.hpp"
 
 namespace mbrx::sim {
 namespace {
@@ -33,15 +33,14 @@ std::complex<double> phasor(std::uint64_t phase) {
 void tune(kernels::Wave& wave, std::uint64_t tuning) {
   using namespace kernels;
   for (std::size_t step = 0; step < frame_steps; ++step) {
-    const std::size_t first =
-        step / segment_steps * segment_samples + step % segment_steps * step_samples;
     for (std::size_t n = 0; n < step_samples; ++n) {
-      const std::complex<float> value(phasor(tuning * (first + n)));
+      const std::complex<float> value(phasor(tuning * (first_sample(step) + n)));
       wave.steps[step].cos[n % 2][n / 2] = value.real();
       wave.steps[step].sin[n % 2][n / 2] = value.imag();
     }
   }
   wave.peak = 1;
+  wave.error_peak = 0;
 }
 
 /// The noise to add before quantising, so that both together give this ratio.
@@ -67,6 +66,7 @@ FrontEnd::FrontEnd(Scenario scenario, const cmodel::Parameters& board)
     : scenario_(std::move(scenario)),
       codes_per_ohm_(board.drive_full_scale_ua / spec::amplitude_full_scale /
                      board.sense_full_scale_uv * spec::adc_full_scale),
+      reconstruction_(std::make_shared<Reconstruction>(scenario_.dac_low_pass_hz)),
       network_(board.channels),
       waves_(spec::generators + scenario_.interferers.size()),
       tunings_(spec::generators),
@@ -122,13 +122,41 @@ FrontEnd::Run FrontEnd::next_run() {
 
 cmodel::FrameInput FrontEnd::operator()(const cmodel::FrameDrive& drive) {
   if (drive.frame == 0) next_run();
-  return (*this)(drive, run_);
+  if (quantises()) dacs_.step(dacs_, drive);
+  return (*this)(drive, run_, dacs_);
 }
 
 cmodel::FrameInput FrontEnd::operator()(const cmodel::FrameDrive& drive, const Run& run) {
-  const std::uint64_t run_key = scrambled(scrambled(scenario_.seed) + run.number);
+  Dacs afresh;
+  if (quantises()) afresh.step(afresh, drive);
+  return (*this)(drive, run, afresh);
+}
+
+cmodel::FrameInput FrontEnd::operator()(const cmodel::FrameDrive& drive, const Run& run,
+                                        const Dacs& dacs) {
   network_.solve(scenario_, run.hookup, drive);
-  for (std::size_t g = 0; g < spec::generators; ++g) drive_generator(drive, g, run_key);
+  for (std::size_t g = 0; g < spec::generators; ++g) {
+    if (drive.settings.amplitude[g] == 0) {
+      currents_[g].fill(0);
+    } else {
+      quantises() ? drive_with_words(drive, g, dacs, {}) : drive_with_sine(drive, g);
+    }
+  }
+  digitise(drive, run, {});
+  const auto codes = std::span(codes_).first(flaws_.size() * frame_samples);
+  return {{codes, cmodel::AdcFrame::Layout::planar}, marker_levels(drive.frame)};
+}
+
+void FrontEnd::remake(const cmodel::FrameDrive& drive, const Run& run, const Dacs& dacs,
+                      std::size_t sample) {
+  const kernels::Steps steps{kernels::step_of(sample), kernels::step_of(sample) + 1};
+  for (std::size_t g = 0; g < spec::generators; ++g) drive_with_words(drive, g, dacs, steps);
+  digitise(drive, run, steps);
+}
+
+void FrontEnd::digitise(const cmodel::FrameDrive& drive, const Run& run, kernels::Steps steps) {
+  const std::uint64_t run_key = scrambled(scrambled(scenario_.seed) + run.number);
+  for (std::size_t g = 0; g < spec::generators; ++g) add_source_noise(g, drive.frame, run_key);
 
   for (std::size_t c = 0; c < flaws_.size(); ++c) {
     const Flaws& flaws = flaws_[c];
@@ -146,11 +174,9 @@ cmodel::FrameInput FrontEnd::operator()(const cmodel::FrameDrive& drive, const R
     kernels::digitise({tones_, baseline, static_cast<float>(flaws.second_order),
                        static_cast<float>(flaws.third_order),
                        static_cast<float>(std::sqrt(flaws.white_variance + jitter_variance)),
-                       scrambled(key_of(run_key, Part::adc, c) + drive.frame)},
+                       scrambled(key_of(run_key, Part::adc, c) + drive.frame), steps},
                       &codes_[c * frame_samples]);
   }
-  const auto codes = std::span(codes_).first(flaws_.size() * frame_samples);
-  return {{codes, cmodel::AdcFrame::Layout::planar}, marker_levels(drive.frame)};
 }
 
 std::complex<double> FrontEnd::codes_per_dac_code(std::size_t channel_index,
@@ -159,30 +185,32 @@ std::complex<double> FrontEnd::codes_per_dac_code(std::size_t channel_index,
          spec::amplitude_full_scale / dac_full_scale;
 }
 
-void FrontEnd::drive_generator(const cmodel::FrameDrive& drive, std::size_t generator,
-                               std::uint64_t key) {
+void FrontEnd::drive_with_sine(const cmodel::FrameDrive& drive, std::size_t generator) {
   const std::uint64_t tuning = drive.settings.tuning[generator];
-  const std::uint32_t amplitude = drive.settings.amplitude[generator];
-  Knots& current = currents_[generator];
-  if (amplitude == 0) return current.fill(0);
-
-  if (scenario_.dac_quantises) {
-    kernels::quantise(cmodel::oscillator_frame(tuning, drive.phase[generator]), amplitude,
-                      waves_[generator]);
-    current.fill(codes_per_ohm_ * spec::amplitude_full_scale / dac_full_scale);
-  } else {
-    if (tunings_[generator] != tuning) tune(waves_[generator], tuning);
-    current.fill(codes_per_ohm_ * amplitude * phasor(drive.phase[generator]));
-  }
+  if (!exact_[generator] || tunings_[generator] != tuning) tune(waves_[generator], tuning);
+  exact_[generator] = true;
   tunings_[generator] = tuning;
+  currents_[generator].fill(codes_per_ohm_ * drive.settings.amplitude[generator] *
+                            phasor(drive.phase[generator]));
+}
 
-  if (!scenario_.source.noise_dbc_per_rthz) return;
+void FrontEnd::drive_with_words(const cmodel::FrameDrive& drive, std::size_t generator,
+                                const Dacs& dacs, kernels::Steps steps) {
+  exact_[generator] = false;
+  tunings_[generator] = drive.settings.tuning[generator];
+  (*reconstruction_)(dacs, generator, tunings_[generator], steps, waves_[generator]);
+  currents_[generator].fill(codes_per_ohm_ * spec::amplitude_full_scale / dac_full_scale);
+}
+
+void FrontEnd::add_source_noise(std::size_t generator, std::uint64_t frame, std::uint64_t key) {
+  Knots& current = currents_[generator];
+  if (!scenario_.source.noise_dbc_per_rthz || current[0] == 0.0) return;
   const double density = power_from_db(-*scenario_.source.noise_dbc_per_rthz);
   const Flicker noise{density * segments * spec::frame_rate_hz,
                       density * scenario_.source.noise_corner_hz, source_octaves};
   std::array<float, segments + 1> along, across;
-  noise.fill(key_of(key, Part::source_amplitude, generator), drive.frame * segments, along);
-  noise.fill(key_of(key, Part::source_phase, generator), drive.frame * segments, across);
+  noise.fill(key_of(key, Part::source_amplitude, generator), frame * segments, along);
+  noise.fill(key_of(key, Part::source_phase, generator), frame * segments, across);
   for (std::size_t knot = 0; knot <= segments; ++knot) {
     current[knot] *= std::complex<double>(1.0 + along[knot], across[knot]);
   }
@@ -203,7 +231,7 @@ double FrontEnd::gather_tones(std::size_t channel_index, std::uint64_t frame) {
     if (amplitude != 0.0) {
       tones_.emplace_back(kernels::Tone{&waves_[wave]})
           .amplitude.fill(
-              std::complex<float>(amplitude * phasor(*tunings_[wave] * frame * frame_samples)));
+              std::complex<float>(amplitude * phasor(tunings_[wave] * frame * frame_samples)));
     }
     ++wave;
   }
@@ -211,7 +239,7 @@ double FrontEnd::gather_tones(std::size_t channel_index, std::uint64_t frame) {
   double slope_squared = 0;
   if (scenario_.adc_jitter_ps == 0) return slope_squared;
   for (const kernels::Tone& tone : tones_) {
-    const double hz = spec::frequency_hz(*tunings_[tone.wave - waves_.data()]);
+    const double hz = spec::frequency_hz(tunings_[tone.wave - waves_.data()]);
     slope_squared += std::pow(two_pi * hz * std::abs(tone.amplitude[0]) * tone.wave->peak, 2) / 2;
   }
   return slope_squared;

@@ -133,9 +133,12 @@ HWY_NOINLINE void digitise_as(const Recipe& given, std::int16_t* codes) {
     Random random{hashed(recipe.key, lane), hashed(recipe.key, lane + step_pairs),
                   hashed(recipe.key, lane + 2 * step_pairs),
                   hashed(recipe.key, lane + 3 * step_pairs)};
-    for (std::size_t segment = 0; segment < segments; ++segment) {
-      for (std::size_t step = 0; step < segment_steps; ++step) {
-        const auto baseline = hn::Set(d, recipe.baseline[segment * segment_steps + step]);
+    for (std::size_t skipped = 0; skipped < recipe.steps.first; ++skipped) random.next();
+    for (std::size_t index = recipe.steps.first; index < recipe.steps.end;) {
+      const std::size_t segment = index / segment_steps;
+      for (std::size_t step = index % segment_steps;
+           step < segment_steps && index < recipe.steps.end; ++step, ++index) {
+        const auto baseline = hn::Set(d, recipe.baseline[index]);
         Pair sum{baseline, baseline};
         const auto part = part_of_segment(step, lane);
         for (const Tone& tone : recipe.tones)
@@ -185,38 +188,68 @@ void digitise(const Recipe& recipe, std::int16_t* codes) {
       peak_squared = std::max(peak_squared, knot.real() * knot.real() + knot.imag() * knot.imag());
       steady = steady && knot == tone.amplitude[0];
     }
-    reach += std::sqrt(peak_squared) * tone.wave->peak;
+    reach += std::sqrt(peak_squared) * (tone.wave->peak + tone.wave->error_peak);
   }
-  if (recipe.second_order == 0 && recipe.third_order == 0 && reach < spec::adc_max) {
+  // A part is made again only for a faulty DAC, whose wave has no bound.
+  const bool whole = recipe.steps.end - recipe.steps.first == frame_steps;
+  if (whole && recipe.second_order == 0 && recipe.third_order == 0 && reach < spec::adc_max) {
     steady ? digitise_as<true, true>(recipe, codes) : digitise_as<false, true>(recipe, codes);
   } else {
     steady ? digitise_as<true, false>(recipe, codes) : digitise_as<false, false>(recipe, codes);
   }
 }
 
-void quantise(std::span<const std::int32_t> oscillator, std::uint32_t amplitude, Wave& wave) {
-  const hn::CappedTag<float, step_pairs / 2> d;
-  const hn::RebindToSigned<decltype(d)> di;
-  const float scale = static_cast<float>(amplitude) * 0x1p-21F;
-  const auto store = [&](hn::Vec<decltype(di)> words, float sign, float* out) HWY_ATTR {
-    const auto code =
-        hn::MulAdd(hn::ConvertTo(d, words), hn::Set(d, sign * scale), hn::Set(d, rounder));
-    hn::Store(hn::Min(code - hn::Set(d, rounder), hn::Set(d, 8191)), d, out);
+void filter(std::span<const float> taps, const float* in, std::size_t count, float* out) {
+  const hn::CappedTag<float, step_samples / 4> d;
+  const std::size_t lanes = hn::Lanes(d);
+  // Four sums at once, so that none waits for its last product.
+  for (std::size_t n = 0; n < count; n += 4 * lanes) {
+    auto sum0 = hn::Zero(d), sum1 = sum0, sum2 = sum0, sum3 = sum0;
+    const float* from = in + n;
+    for (const float tap : taps) {
+      const auto weight = hn::Set(d, tap);
+      sum0 = hn::MulAdd(weight, hn::LoadU(d, from), sum0);
+      sum1 = hn::MulAdd(weight, hn::LoadU(d, from + lanes), sum1);
+      sum2 = hn::MulAdd(weight, hn::LoadU(d, from + 2 * lanes), sum2);
+      sum3 = hn::MulAdd(weight, hn::LoadU(d, from + 3 * lanes), sum3);
+      --from;
+    }
+    hn::StoreU(sum0, d, out + n);
+    hn::StoreU(sum1, d, out + n + lanes);
+    hn::StoreU(sum2, d, out + n + 2 * lanes);
+    hn::StoreU(sum3, d, out + n + 3 * lanes);
+  }
+}
+
+void reconstruct(const Current& given, Steps steps, Wave& wave) {
+  const Current current = given;  // or each store might have changed it
+  const Floats d;
+  const Integers di;
+  const auto store = [&](hn::Vec<Integers> carrier, hn::Vec<Floats> error, hn::Vec<Floats> delayed,
+                         bool sine, float* out) HWY_ATTR {
+    const auto part = [&](std::complex<float> z)
+                          HWY_ATTR { return hn::Set(d, sine ? z.imag() : z.real()); };
+    const auto sum =
+        hn::MulAdd(error, part(current.weight), delayed * part(current.delayed_weight));
+    const auto scale = hn::Set(d, sine ? -current.scale : current.scale);
+    hn::Store(hn::MulAdd(hn::ConvertTo(d, carrier), scale, sum), d, out);
   };
-  const std::int32_t* words = oscillator.data();
-  for (std::size_t segment = 0; segment < segments; ++segment) {
-    for (std::size_t pair = 0; pair < segment_samples / 2; pair += hn::Lanes(d)) {
-      Wave::Step& step = wave.steps[segment * segment_steps + pair / step_pairs];
-      hn::Vec<decltype(di)> even_i, even_q, odd_i, odd_q;
-      hn::LoadInterleaved4(di, words, even_i, even_q, odd_i, odd_q);
-      words += 4 * hn::Lanes(d);
-      store(even_i, 1, &step.cos[0][pair % step_pairs]);
-      store(odd_i, 1, &step.cos[1][pair % step_pairs]);
-      store(even_q, -1, &step.sin[0][pair % step_pairs]);
-      store(odd_q, -1, &step.sin[1][pair % step_pairs]);
+  for (std::size_t index = steps.first; index < steps.end; ++index) {
+    Wave::Step& step = wave.steps[index];
+    for (std::size_t lane = 0; lane < step_pairs; lane += hn::Lanes(d)) {
+      const std::size_t sample = first_sample(index) + 2 * lane;
+      const std::size_t offset = sample - first_sample(steps.first);
+      hn::Vec<Integers> even_i, even_q, odd_i, odd_q;
+      Pair error, delayed;
+      hn::LoadInterleaved4(di, current.oscillator + 2 * sample, even_i, even_q, odd_i, odd_q);
+      hn::LoadInterleaved2(d, current.errors + offset, error.even, error.odd);
+      hn::LoadInterleaved2(d, current.delayed_errors + offset, delayed.even, delayed.odd);
+      store(even_i, error.even, delayed.even, false, &step.cos[0][lane]);
+      store(odd_i, error.odd, delayed.odd, false, &step.cos[1][lane]);
+      store(even_q, error.even, delayed.even, true, &step.sin[0][lane]);
+      store(odd_q, error.odd, delayed.odd, true, &step.sin[1][lane]);
     }
   }
-  wave.peak = static_cast<float>(amplitude) / 16 + 1;
 }
 
 void gaussians(std::uint64_t key, std::uint64_t first, float rms, std::span<float> values) {
@@ -233,15 +266,20 @@ HWY_AFTER_NAMESPACE();
 namespace mbrx::sim::kernels {
 
 HWY_EXPORT(digitise);
-HWY_EXPORT(quantise);
+HWY_EXPORT(filter);
+HWY_EXPORT(reconstruct);
 HWY_EXPORT(gaussians);
 
 void digitise(const Recipe& recipe, std::int16_t* codes) {
   HWY_DYNAMIC_DISPATCH(digitise)(recipe, codes);
 }
 
-void quantise(std::span<const std::int32_t> oscillator, std::uint32_t amplitude, Wave& wave) {
-  HWY_DYNAMIC_DISPATCH(quantise)(oscillator, amplitude, wave);
+void filter(std::span<const float> taps, const float* in, std::size_t count, float* out) {
+  HWY_DYNAMIC_DISPATCH(filter)(taps, in, count, out);
+}
+
+void reconstruct(const Current& current, Steps steps, Wave& wave) {
+  HWY_DYNAMIC_DISPATCH(reconstruct)(current, steps, wave);
 }
 
 void gaussians(std::uint64_t key, std::uint64_t first, float rms, std::span<float> values) {

@@ -19,13 +19,28 @@ inline constexpr std::size_t segment_steps = (segment_samples + step_pairs) / st
 inline constexpr std::size_t frame_steps = segments * segment_steps;
 inline constexpr std::size_t spare_codes = step_pairs;
 
+[[nodiscard]] constexpr std::size_t first_sample(std::size_t step) {
+  return step / segment_steps * segment_samples + step % segment_steps * step_samples;
+}
+
+[[nodiscard]] constexpr std::size_t step_of(std::size_t sample) {
+  return sample / segment_samples * segment_steps + sample % segment_samples / step_samples;
+}
+
+/// A part of a frame; by default, all of it.
+struct Steps {
+  std::size_t first = 0;
+  std::size_t end = frame_steps;
+};
+
 /// A carrier over one frame.
 struct alignas(64) Wave {
   struct Step {
     std::array<std::array<float, step_pairs>, 2> cos, sin;  ///< evens, odds
   };
   std::array<Step, frame_steps> steps;
-  float peak;  ///< of |cos + j sin|
+  float peak;        ///< of |cos + j sin|
+  float error_peak;  ///< the most that a sound DAC's errors add to it
 };
 
 /// Re(amplitude · wave), the amplitude moving in straight lines from knot to knot.
@@ -42,14 +57,27 @@ struct Recipe {
   float third_order = 0;
   float noise_rms = 0;
   std::uint64_t key = 0;  ///< each gives other noise
+  Steps steps;            ///< their codes are the same as in a whole frame
 };
 
-/// Sums, distorts, adds white Gaussian noise, rounds, and clips to 12 bits. Writes a frame of
-/// codes, and `spare_codes` of rubbish after them.
+/// Sums, distorts, adds white Gaussian noise, rounds, and clips to 12 bits. Writes the steps'
+/// part of a frame of codes, and up to `spare_codes` of rubbish after it.
 void digitise(const Recipe& recipe, std::int16_t* codes);
 
-/// The codes that a DAC makes of an oscillator_frame(), and the same a quarter turn later.
-void quantise(std::span<const std::int32_t> oscillator, std::uint32_t amplitude, Wave& wave);
+/// out[n] = Σ taps[k] in[n - k], for `count` rounded up to whole steps.
+void filter(std::span<const float> taps, const float* in, std::size_t count, float* out);
+
+/// scale · carrier[n] + weight · errors[n] + delayed_weight · delayed_errors[n].
+struct Current {
+  const std::int32_t* oscillator;  ///< an oscillator_frame(), which is the carrier's conjugate
+  float scale;
+  const float* errors;  ///< both from the first of the steps on
+  const float* delayed_errors;
+  std::complex<float> weight;
+  std::complex<float> delayed_weight;
+};
+
+void reconstruct(const Current& current, Steps steps, Wave& wave);
 
 /// Values `first` onwards of the endless white Gaussian sequence that `key` names. The length is a
 /// multiple of 16.

@@ -5,6 +5,7 @@
 
 #include "body/read_body.hpp"
 #include "mbrx/base/units.hpp"
+#include "mbrx/driver/settings.hpp"
 #include "mbrx/spec/protocol.hpp"
 #include "read_load.hpp"
 
@@ -61,8 +62,13 @@ void update_board(Scenario& scenario, const Section& top) {
     update(scenario.adc_snr_db, *adc, "snr_db", 0, 1000);
     update(scenario.adc_jitter_ps, *adc, "jitter_ps", 0, 1e4);
   }
-  if (const auto dac = top.section("dac", {"quantises"}))
-    scenario.dac_quantises = dac->flag("quantises");
+  if (const auto dac = top.section("dac", {"quantises", "low_pass_hz"})) {
+    if (dac->has("quantises")) scenario.dac_quantises = dac->flag("quantises");
+    update(scenario.dac_low_pass_hz, *dac, "low_pass_hz", 0, max_hz);
+    if (scenario.dac_low_pass_hz != 0 && scenario.dac_low_pass_hz < max_frequency_hz)
+      dac->fail("low_pass_hz",
+                "'low_pass_hz' must pass every carrier: 500000 or more, or 0 for none");
+  }
   if (const auto source = top.section(
           "source", {"output_ohm", "output_pf", "noise_dbc_per_rthz", "noise_corner_hz"})) {
     update(scenario.source.output_ohm, *source, "output_ohm", 1, 1e15);

@@ -40,11 +40,16 @@ cmodel::FrameInput Lookahead::operator()(const cmodel::FrameDrive& drive, bool w
   if (threads_ <= 1 || right_guesses_ < steady_frames) {
     forget_guesses(lock);
     if (drive.frame == 0) run_ = own_.front_end.next_run();
-    return own_.front_end(drive, run_);
+    if (own_.front_end.quantises()) own_dacs_.step(*answered_, drive);
+    answered_ = &own_dacs_;
+    return own_.front_end(drive, run_, own_dacs_);
   }
 
   if (workers_.empty()) start_workers();
-  if (reach_ == 0) claimed_ = drive.frame;
+  if (reach_ == 0) {
+    claimed_ = drive.frame;
+    last_claimed_ = answered_;
+  }
   wanted_ = drive;
   reach_ = slots_.size();
   changed_.notify_all();
@@ -52,6 +57,7 @@ cmodel::FrameInput Lookahead::operator()(const cmodel::FrameDrive& drive, bool w
   Slot& slot = slots_[drive.frame % slots_.size()];
   while (!slot.ready) may_claim() ? make_next(lock, own_) : changed_.wait(lock);
   slot.ready = false;
+  answered_ = &slot.dacs;
   return {.marker = slot.marker, .mixed = &slot.mixed};
 }
 
@@ -75,10 +81,12 @@ void Lookahead::make_next(Lock& lock, Tools& tools) {
   const cmodel::FrameDrive drive = later(wanted_, claimed_++ - wanted_.frame);
   const FrontEnd::Run run = run_;
   Slot& slot = slots_[drive.frame % slots_.size()];
+  if (tools.front_end.quantises()) slot.dacs.step(*last_claimed_, drive);
+  last_claimed_ = &slot.dacs;
   ++busy_;
   lock.unlock();
 
-  const cmodel::FrameInput input = tools.front_end(drive, run);
+  const cmodel::FrameInput input = tools.front_end(drive, run, slot.dacs);
   tools.mixer.mix(drive, input.adc, slot.mixed);
   slot.mixed.clipped = cmodel::clipped_channels(input.adc);
   slot.marker.assign(input.marker.begin(), input.marker.end());

@@ -10,7 +10,9 @@
 namespace mbrx::sim {
 
 /// Makes and mixes frames on several threads, on the guess that the generators will carry on as
-/// they are. A frame depends on its drive and its run alone, so a wrong guess costs only time.
+/// they are. A frame depends on its drive, its run and its DAC words alone, so a wrong guess costs
+/// only time. The DAC words follow from the frame before, and are made in turn as frames are
+/// claimed.
 class Lookahead {
  public:
   Lookahead(FrontEnd front_end, std::size_t threads);
@@ -29,6 +31,7 @@ class Lookahead {
   };
 
   struct Slot {
+    Dacs dacs;
     cmodel::MixedFrame mixed;
     std::vector<std::uint8_t> marker;
     bool ready = false;
@@ -42,6 +45,8 @@ class Lookahead {
   void make_next(Lock& lock, Tools& tools);
 
   Tools own_;
+  Dacs own_dacs_;
+  const Dacs* answered_ = &own_dacs_;  // of the last frame that the caller was given
   std::size_t threads_;
   std::optional<cmodel::FrameDrive> expected_;
   std::size_t right_guesses_ = 0;
@@ -53,6 +58,7 @@ class Lookahead {
   cmodel::FrameDrive wanted_;  // the frame that the caller has asked for last
   std::uint64_t reach_ = 0;    // how many frames from that one on may be made
   std::uint64_t claimed_ = 0;  // the first frame that nobody has begun
+  const Dacs* last_claimed_ = nullptr;
   std::size_t busy_ = 0;
   bool closing_ = false;
   std::vector<std::thread> workers_;

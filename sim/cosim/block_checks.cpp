@@ -59,7 +59,7 @@ void check_rounding(Scoreboard& scoreboard, const RunOptions& options) {
                          expected.saturated ? 1 : 0);
     }
   };
-  check("DAC code", 35, {21, 14}, bench.rtl->round_drive_o);
+  check("DAC code", 35, cmodel::Drive::round, bench.rtl->round_drive_o);
   check("CIC word", 62, cmodel::Cic::round, bench.rtl->round_cic_o);
   check("FIR 1 word", 63, cmodel::fir1.round, bench.rtl->round_fir1_o);
   check("FIR 2 word", 63, cmodel::fir2.round, bench.rtl->round_fir2_o);

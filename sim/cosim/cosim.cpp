@@ -164,7 +164,10 @@ cmodel::FrameInput Cosim::begin_frame(const cmodel::FrameDrive& drive) {
     const auto overdue = stream->seen == 0 && drive.frame > 1 ? std::ssize(stream->expected) : 0;
     scoreboard_.compare(stream->block, 0, stream->seen, "words missing", overdue, 0);
   }
-  if (drive.frame == 0) blocks_ = cmodel::Receiver(build_.channels, first_sample_);
+  if (drive.frame == 0) {
+    blocks_ = cmodel::Receiver(build_.channels, first_sample_);
+    drives_ = {};
+  }
   watching_ = true;
 
   top_.step([&](const cmodel::FrameDrive& model) {
@@ -183,10 +186,10 @@ void Cosim::predict_blocks(const cmodel::Settings& settings, const cmodel::AdcFr
     for (std::size_t c = 0; c < codes.size(); ++c) codes[c] = adc.at(c, n);
     const cmodel::Receiver::Trace& trace = blocks_.step(codes);
 
-    for (std::size_t g = 0; g < spec::generators; ++g) {
-      nco_.expected.push_back(trace.oscillators[g]);
-      drive_.expected.push_back({cmodel::Drive{settings.amplitude[g]}(trace.oscillators[g].i)});
-    }
+    const auto& nco = trace.oscillators;
+    nco_.expected.insert(nco_.expected.end(), nco.begin(), nco.end());
+    for (const std::int32_t word : drives_.step(settings, {nco[0].i, nco[1].i, nco[2].i}))
+      drive_.expected.push_back({word});
     mixer_.expected.insert(mixer_.expected.end(), trace.mixed.begin(), trace.mixed.end());
     for (const auto& [cic, fir1, fir2] : trace.decimated) {
       if (cic) cic_.expected.push_back(*cic);

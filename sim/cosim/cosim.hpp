@@ -2,6 +2,7 @@
 
 #include "dice.hpp"
 #include "mbrx/cmodel/receiver.hpp"
+#include "mbrx/cmodel/shaper.hpp"
 #include "mbrx/driver/codec.hpp"
 #include "mbrx/sim/harness.hpp"
 #include "scoreboard.hpp"
@@ -70,6 +71,7 @@ class Cosim {
   Harness rtl_;
   cmodel::Top top_;
   cmodel::Receiver blocks_;
+  cmodel::Drives drives_;
   std::optional<VectorWriter> vectors_;
 
   Stream nco_, drive_, mixer_, cic_, fir1_, fir2_;

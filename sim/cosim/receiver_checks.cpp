@@ -79,6 +79,7 @@ void worst_case(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
                 const RunOptions& options) {
   cmodel::Settings settings = random_settings(dice);
   settings.tuning[2] = 0;  // a constant oscillator gives the CIC its largest sums
+  settings.amplitude.fill(spec::max_amplitude);  // and holds the shaper against the rail
   const std::size_t turn = dice.below(4);
   const auto code = [&](std::size_t channel, std::uint64_t sample) {
     const std::uint64_t tuning = settings.tuning[settings.source[channel]];
@@ -97,7 +98,10 @@ void retunes(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
   cosim.start(random_settings(dice), -5, spec::phase_mask - dice.below(60'000));
   for (int retune = 0; retune < 12; ++retune) {
     cmodel::Settings settings = random_settings(dice);
-    settings.mode = dice.bits<std::uint32_t>(2);
+    settings.mode = dice.bits<std::uint32_t>(reg::mode.bits);
+    // Each way into and out of the shaping, at both ends of its range.
+    settings.amplitude[retune % spec::generators] =
+        std::array{0U, 1U, spec::max_amplitude, spec::max_amplitude + 1}[retune % 4];
     cosim.commit(settings);
   }
   cosim.stop();

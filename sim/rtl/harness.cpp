@@ -60,7 +60,8 @@ class BuildOf final : public Harness::Build {
             .mixed = words(m.mixed_o),
             .cic = words(m.cic_o),
             .fir1 = words(m.fir1_o),
-            .fir2 = words(m.fir2_o)};
+            .fir2 = words(m.fir2_o),
+            .mode = m.mode_o};
   }
 
   Simulation<Model> simulation_;
@@ -81,7 +82,7 @@ cmodel::FrameDrive drive_of(const ProbePins& pins, std::uint64_t frame) {
   const auto wide = [](ProbePins::Words words, std::size_t index) {
     return std::uint64_t{words[2 * index + 1]} << 32 | words[2 * index];
   };
-  cmodel::FrameDrive drive{.frame = frame};
+  cmodel::FrameDrive drive{.settings = {.mode = pins.mode}, .frame = frame};
   for (std::size_t g = 0; g < spec::generators; ++g) {
     drive.settings.tuning[g] = wide(pins.tuning, g);
     drive.settings.amplitude[g] = pins.amplitude[g];

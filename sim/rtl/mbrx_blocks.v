@@ -201,7 +201,7 @@ module mbrx_blocks (
 
   wire [3*48-1:0] unused_tuning;
   wire [2*48-1:0] unused_phases;
-  wire [16:0] unused;
+  wire [17:0] unused;
 
   mbrx_sequencer #(
       .CHANNELS(1)
@@ -217,7 +217,7 @@ module mbrx_blocks (
       .staged_tuning_i   ({3{tuning_i}}),
       .staged_amplitude_i({3{amplitude_i}}),
       .staged_source_i   (2'd0),
-      .staged_mode_i     (2'd0),
+      .staged_mode_i     (3'd0),
       .first_sequence_i  (sequence_i),
       .first_sample_i    (first_sample_i),
       .load_o            (unused[1]),
@@ -232,7 +232,7 @@ module mbrx_blocks (
       .tuning_o          (unused_tuning),
       .amplitude_o       (amplitudes_o),
       .source_o          (unused[14:13]),
-      .mode_o            (unused[16:15])
+      .mode_o            (unused[17:15])
   );
 endmodule
 

@@ -31,6 +31,7 @@ module mbrx_probe #(
     output reg  [3*64-1:0] phase_o,
     output reg  [3*32-1:0] amplitude_o,
     output reg  [    47:0] source_o,
+    output reg  [     2:0] mode_o,
     output reg             changed_o,
 
     // The blocks' outputs, a clock late and only while watch_i. A stream is {valid, channel, q, i}.
@@ -117,6 +118,7 @@ module mbrx_probe #(
     if (u_top.frame_start) begin
       source_o <= 48'd0;
       source_o[CHANNELS*2-1:0] <= u_top.source;
+      mode_o <= u_top.mode;
       changed_o <= u_top.changed;
     end
 

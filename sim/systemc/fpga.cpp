@@ -80,7 +80,7 @@ AdcCodes Fpga::samples() const {
 std::optional<cmodel::FrameDrive> Fpga::frame_beginning() const {
   // Until reset is over, which lights the first lamp, the sequencer holds what it woke up with.
   if (design_->frame_start_o == 0 || (design_->led_n_o & 1) != 0) return std::nullopt;
-  cmodel::FrameDrive drive;
+  cmodel::FrameDrive drive{{.mode = design_->mode_o}};
   for (std::size_t n = 0; n < spec::generators; ++n) {
     drive.phase[n] = field(design_->phase_o, n, spec::phase_bits);
     drive.settings.tuning[n] = field(design_->tuning_o, n, spec::phase_bits);

@@ -1,16 +1,15 @@
 #pragma once
 
 #include "circuit.hpp"
-#include "mbrx/cmodel/nco.hpp"
 #include "mbrx/sim/front_end.hpp"
 
 namespace mbrx::sim {
 
 /// The analogue path from the DACs' latches to the ADCs' inputs, a sample at a time.
 ///
-/// It is the FrontEnd's answer to the codes that the generators should give, plus the loads' answer
-/// to the deviation d of the latched codes from those: R d[n] - X d[n - a quarter period]. Right
-/// pins so give the model's samples exactly, and any wrong pin shows in the envelopes.
+/// The FrontEnd answers a frame at once, so it is first given the words that the DACs should latch.
+/// Each latched word then takes the place of its forecast. From the first that differs until the
+/// next start, every sample is made again from the latched words alone.
 class Loads {
  public:
   explicit Loads(FrontEnd front_end) : front_end_(std::move(front_end)) {}
@@ -19,31 +18,28 @@ class Loads {
   AdcCodes sample(Fpga& fpga, const DacCodes& latched);
 
  private:
-  /// What one sample should be at each kind of pin.
-  struct Intended {
-    DacCodes dacs{};
-    AdcCodes adcs{};
+  /// What the sequencer is doing on one clock.
+  struct Moment {
+    std::optional<cmodel::FrameDrive> drive;  ///< nothing while it is stopped
+    std::size_t sample = 0;
     bool marker = false;
   };
 
   /// Clocks from the sequencer to the marker's first register, and to the ADCs' sampling edge.
   static constexpr std::size_t marker_clocks = 7;
   static constexpr std::size_t adc_clocks = 9;
-  /// More than a quarter period at the lowest frequency.
-  static constexpr std::size_t remembered_clocks = 8192;
 
-  Intended next_intended(const Fpga& fpga);
-  void add_deviation(AdcCodes& codes) const;
+  Moment next_moment(const Fpga& fpga);
+  AdcCodes answer(const cmodel::FrameDrive& drive, std::size_t sample, const DacCodes& latched);
 
   FrontEnd front_end_;
-  cmodel::FrameDrive drive_;
-  cmodel::FrameInput input_;
-  cmodel::PerGenerator<cmodel::Nco> oscillators_;
-  std::uint64_t frames_ = 0;
-  std::size_t sample_ = 0;
-  std::deque<Intended> on_the_way_{adc_clocks};  // the newest is first
-  std::deque<DacCodes> deviations_{remembered_clocks};
-  std::size_t clocks_without_deviation_ = remembered_clocks;
+  std::deque<Moment> on_the_way_{adc_clocks};  // the newest is first
+  std::vector<std::uint8_t> marker_;
+
+  FrontEnd::Run run_;
+  Dacs dacs_;
+  cmodel::AdcFrame adc_;
+  bool forecast_failed_ = false;
 };
 
 }  // namespace mbrx::sim

@@ -44,7 +44,8 @@ module mbrx_pin_harness (
     output wire [ 3*48-1:0] tuning_o,
     output wire [ 3*48-1:0] phase_o,
     output wire [ 3*17-1:0] amplitude_o,
-    output wire [ 18*2-1:0] source_o
+    output wire [ 18*2-1:0] source_o,
+    output wire [      2:0] mode_o
 );
   wire [7:0] ftdi_data;
   wire adc_sdio;
@@ -106,6 +107,7 @@ module mbrx_pin_harness (
   assign tuning_o = u_top.u_core.tuning;
   assign amplitude_o = u_top.u_core.amplitude;
   assign source_o = u_top.u_core.source;
+  assign mode_o = u_top.u_core.mode;
 endmodule
 
 `default_nettype wire

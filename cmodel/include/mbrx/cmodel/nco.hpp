@@ -35,12 +35,15 @@ class Nco {
   std::uint64_t phase_ = 0;
 };
 
-/// Twin of mbrx_drive: a carrier's DAC code, `amplitude` being 16 times the peak.
+/// mbrx_drive with plain rounding: a carrier's nearest DAC code, `amplitude` being 16 times the
+/// peak. Drives, in shaper.hpp, is the whole twin.
 struct Drive {
+  static constexpr Round round{21, 14};
+
   std::uint32_t amplitude;
 
   [[nodiscard]] constexpr std::int32_t operator()(std::int32_t carrier) const {
-    return Round{21, 14}(std::int64_t{carrier} * amplitude).value;
+    return round(std::int64_t{carrier} * amplitude).value;
   }
 };
 

@@ -10,7 +10,7 @@ namespace mbrx::spec {
 
 inline constexpr std::uint8_t protocol_version = 1;  ///< Carried by every packet
 inline constexpr std::uint32_t identity = 0x7872626D;  ///< "mbrx" in ASCII, low byte first
-inline constexpr std::uint32_t design_version = 0x100;  ///< Major, minor and patch number of the RTL, a byte each
+inline constexpr std::uint32_t design_version = 0x200;  ///< Major, minor and patch number of the RTL, a byte each
 inline constexpr std::uint16_t packet_sync = 0x5AB7;  ///< Begins a packet from the board
 inline constexpr std::uint16_t command_sync = 0x3CD9;  ///< Begins a command from the host
 inline constexpr std::size_t crc_bytes = 4;  ///< Length of the CRC-32 that ends every packet and command
@@ -99,6 +99,7 @@ inline constexpr BitField sync_level{7, 1};
 namespace mode {
 inline constexpr BitField narrow{0, 1};
 inline constexpr BitField counter{1, 1};
+inline constexpr BitField plain_dac{2, 1};
 }
 
 namespace state {
@@ -139,7 +140,7 @@ inline constexpr Register scratch{"scratch", 0x10, 1, 32, true};
 inline constexpr Register state{"state", 0x11, 1, 32, false};
 inline constexpr Register dropped_frames{"dropped_frames", 0x12, 1, 32, false};
 inline constexpr Register bad_commands{"bad_commands", 0x13, 1, 32, false};
-inline constexpr Register mode{"mode", 0x20, 1, 2, true};
+inline constexpr Register mode{"mode", 0x20, 1, 3, true};
 inline constexpr Register first_sequence{"first_sequence", 0x21, 1, 32, true};
 inline constexpr Register first_sample_low{"first_sample_low", 0x22, 1, 32, true};
 inline constexpr Register first_sample_high{"first_sample_high", 0x23, 1, 16, true};

@@ -27,6 +27,7 @@ struct ProbePins {
   std::uint64_t& source;
   std::uint8_t &watch, &oscillators_valid, &mixed_valid;
   Words oscillators, mixed, cic, fir1, fir2;
+  std::uint8_t& mode;
 
   [[nodiscard]] std::int32_t dac_code(std::size_t generator) const {
     return static_cast<std::int16_t>(dac >> (14 * generator) << 2) >> 2;
