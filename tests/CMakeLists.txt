@@ -23,8 +23,9 @@ function(mbrx_tests name)
 endfunction()
 
 mbrx_tests(contract
-  SOURCES contract/field_faults_test.cpp contract/filter_figures_test.cpp
-          contract/generator_figures_test.cpp contract/word_figures_test.cpp
+  SOURCES contract/dac_figures_test.cpp contract/field_faults_test.cpp
+          contract/filter_figures_test.cpp contract/generator_figures_test.cpp
+          contract/word_figures_test.cpp
   LIBRARIES Eigen3::Eigen)
 # The SystemC library has a main() too, so ours must come first.
 mbrx_tests(pins
@@ -34,20 +35,20 @@ mbrx_tests(pins
   LIBRARIES mbrx_test_support mbrx::systemc mbrx_systemc_parts)
 add_dependencies(test-pins mbrx mbrx_usb_emulator)
 mbrx_tests(cmodel
-  SOURCES cmodel/generated_test.cpp cmodel/vector_receiver_test.cpp
+  SOURCES cmodel/generated_test.cpp cmodel/shaper_test.cpp cmodel/vector_receiver_test.cpp
   LIBRARIES mbrx_design PkgConfig::highway)
 mbrx_tests(host
   SOURCES fuzz/replay_test.cpp fuzz/targets.cpp host/property_test.cpp
           host/codec_test.cpp host/damage_test.cpp host/read_ahead_test.cpp host/receiver_test.cpp
-          host/rows_test.cpp host/table_test.cpp
+          host/rows_test.cpp host/table_test.cpp host/warnings_test.cpp
   LIBRARIES mbrx::bench mbrx::physiology ZLIB::ZLIB)
 mbrx_tests(bench
   SOURCES bench/calibration_test.cpp bench/fit_test.cpp bench/fixture_test.cpp
           bench/measure_test.cpp bench/report_test.cpp
   LIBRARIES mbrx::bench)
 mbrx_tests(sim
-  SOURCES sim/body_test.cpp sim/cosim_test.cpp sim/flaws_test.cpp sim/front_end_test.cpp
-          sim/scenario_test.cpp sim/threads_test.cpp
+  SOURCES sim/body_test.cpp sim/cosim_test.cpp sim/dac_test.cpp sim/flaws_test.cpp
+          sim/front_end_test.cpp sim/scenario_test.cpp sim/threads_test.cpp
   LIBRARIES Eigen3::Eigen PkgConfig::highway)
 mbrx_tests(cli
   SOURCES cli/bench_test.cpp cli/capture_test.cpp cli/ddc_test.cpp cli/ftdi_test.cpp
@@ -70,7 +71,7 @@ mbrx_warnings(example-stream)
 # The Python package, other people's readers of our formats, and the live page in a browser.
 if(MBRX_PYTHON)
   foreach(name IN ITEMS analyze_files examples formats models package page phantom public_recordings
-                         reference_data server)
+                         reference_data server warnings)
     add_test(NAME python:${name} WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
       COMMAND ${Python_EXECUTABLE} -B -m pytest -q -rs -p no:cacheprovider
               ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)

@@ -67,6 +67,12 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
+bool append_once(std::vector<std::string>& list, const std::string& text) {
+  if (std::find(list.begin(), list.end(), text) != list.end()) return false;
+  list.push_back(text);
+  return true;
+}
+
 std::string last_system_error() { return std::generic_category().message(errno); }
 
 std::ifstream open_input(const std::filesystem::path& path) {

@@ -17,6 +17,9 @@ std::complex<double> complex_of(const Json& pair) {
 
 Json point_json(const CalibrationPoint& point) {
   Json json = to_json(point.settings);
+  // The other way round here, so that a calibration from design 0.1, which has no such key, is
+  // plain.
+  if (json.erase("plain_dac") == 0) json["shaped_dac"] = true;
   for (const ChannelTerms& terms : point.channels) {
     json["channels"].push_back({{"short_ohm", pair_of(terms.short_ohm)},
                                 {"gain", pair_of(terms.gain)},
@@ -38,6 +41,7 @@ CalibrationPoint point_of(const Json& json, std::size_t channels) {
   };
   CalibrationPoint point{settings_from_json(json)};
   point.settings.load_may_be_a_person = false;
+  point.settings.plain_dac = !json.value("shaped_dac", false);
   require_each_channel(json.at("map"), "map");
   validate(point.settings);
 

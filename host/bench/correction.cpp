@@ -58,6 +58,15 @@ Calibration Calibration::only_for(const BoardId& other, const Settings& settings
   return {board, date, loads_ohm, {point}};
 }
 
+std::optional<std::string> Calibration::warning_for(const Settings& settings) const {
+  const bool plain = points.at(0).settings.plain_dac;
+  if (plain == settings.plain_dac) return std::nullopt;
+  return fmt::format(
+      "the calibration was made {} the DACs' noise shaping and this run is {} it, so their gains "
+      "differ slightly: calibrate again{}",
+      plain ? "without" : "with", plain ? "with" : "without", plain ? ", or use --plain-dac" : "");
+}
+
 Correction::Correction(const Identity& board, const CalibrationPoint& point)
     : terms_(point.channels), inverse_(inverse_of(point)) {
   for (const int generator : point.settings.map) {

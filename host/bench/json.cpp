@@ -123,7 +123,9 @@ Json to_json(const Settings& settings) {
   for (const auto& [hz, ma] : settings.generators) {
     generators.push_back({{"frequency_hz", hz}, {"current_ma", ma}});
   }
-  return {{"generators", generators}, {"map", settings.map}, {"word_bits", settings.word_bits}};
+  Json json{{"generators", generators}, {"map", settings.map}, {"word_bits", settings.word_bits}};
+  if (settings.plain_dac) json["plain_dac"] = true;  // only then, so older journals still match
+  return json;
 }
 
 Settings settings_from_json(const Json& json) {
@@ -136,6 +138,7 @@ Settings settings_from_json(const Json& json) {
   for (const Json& generator : json.at("map"))
     settings.map.push_back(static_cast<int>(whole_number(generator, 0, 255)));
   settings.word_bits = static_cast<int>(whole_number(json.at("word_bits"), 16, 24));
+  settings.plain_dac = json.value("plain_dac", false);
   return settings;
 }
 

@@ -55,6 +55,8 @@ Report make_report(Bench& bench, const ReportPlan& plan,
   for (const Measurement& each : measurements()) {
     if (announce) announce(each);
     report.results.push_back(each.run(bench, plan.conditions, plan.seconds_for(each)));
+    for (const std::string& warning : report.results.back().warnings())
+      append_once(report.warnings, warning);
   }
   report.verdicts = judge(report.results, plan.limits);
   report.date = utc_now();
@@ -97,6 +99,7 @@ Json to_json(const Report& report) {
   }
   for (const Result& result : report.results)
     json["results"][std::string(result.name)] = to_json(result);
+  json["warnings"] = report.warnings;
   return json;
 }
 

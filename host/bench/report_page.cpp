@@ -79,14 +79,9 @@ std::string verdicts_html(const Report& report) {
                     {worst ? std::to_string(verdict.channel_index + 1) : ""},
                     {std::string(verdict.outcome), verdict.passed() ? "pass" : "fail"}});
   }
-  std::string html =
-      fmt::format("<p class='quiet'>Limits: {}. ± is one standard deviation of the noise.</p>\n{}",
-                  escaped(report.plan.limits.name), page::table(rows));
-  for (const Result& result : report.results) {
-    for (const std::string& complaint : result.complaints())
-      html += fmt::format("<p class='fail'>{}.</p>\n", escaped(complaint));
-  }
-  return html;
+  return fmt::format(
+      "<p class='quiet'>Limits: {}. ± is one standard deviation of the noise.</p>\n{}",
+      escaped(report.plan.limits.name), page::table(rows));
 }
 
 const Result& result_of(const Report& report, std::string_view name) {
@@ -129,7 +124,7 @@ std::string to_html(const Report& report) {
       "<main>\n<h1>mbrx bench report <span class='verdict {}'>{}</span></h1>\n<p>{}</p>\n",
       report.passed() ? "pass" : "fail", report.passed() ? "Within limits" : "Outside limits",
       escaped(fmt::format("{}, {}. {}", report.board.name, report.date, report.remark)));
-  body += verdicts_html(report) + leading_plots_html(report);
+  body += page::warnings(report.warnings) + verdicts_html(report) + leading_plots_html(report);
   for (const Result& result : report.results) body += section_html(result);
 
   Cells particulars{{{"Item", "words"}, {"Value", "words"}}};

@@ -61,4 +61,10 @@ std::vector<std::string> Result::complaints() const {
   return sentences;
 }
 
+std::vector<std::string> Result::warnings() const {
+  std::vector<std::string> all = caveats;
+  for (const std::string& complaint : complaints()) all.push_back(complaint);
+  return all;
+}
+
 }  // namespace mbrx::bench

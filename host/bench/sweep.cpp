@@ -26,7 +26,8 @@ std::vector<Settings> SweepPlan::settings(std::size_t channels) const {
   for (const double hz : log_spaced(from_hz, to_hz, points)) {
     Settings& each = all.emplace_back(Settings{.map = std::vector(channels, 1),
                                                .word_bits = word_bits,
-                                               .load_may_be_a_person = load_may_be_a_person});
+                                               .load_may_be_a_person = load_may_be_a_person,
+                                               .plain_dac = plain_dac});
     each.generators.fill({hz, 0});
     each.generators[0].current_ma = current_ma.value_or(current_limit_ma(min_frequency_hz));
     validate(each);

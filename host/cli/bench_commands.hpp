@@ -18,6 +18,7 @@ struct ConditionOptions {
   std::optional<double> load_ohm;
   int word_bits = 24;
   bool not_a_person = false;
+  bool plain_dac = false;
 };
 
 struct MeasureOptions {

@@ -19,11 +19,11 @@ struct Totals {
   Json gaps = Json::array();
 };
 
-void note_short_recordings(const sim::Scenario& scenario, double seconds) {
+void warn_of_short_recordings(const sim::Scenario& scenario, double seconds) {
   for (const auto& [number, channel] : scenario.channels) {
     const auto& recording = channel.load.recording;
     if (!recording || recording->duration_s() >= seconds) continue;
-    note(fmt::format("the recording on channel {} ends at {:g} s, and then holds its last value",
+    warn(fmt::format("the recording on channel {} ends at {:g} s, and then holds its last value",
                      number, recording->duration_s()));
   }
 }
@@ -37,12 +37,12 @@ class Faults {
           static_cast<double>(frame.sample -
                               frame.lost_before * std::int64_t{spec::frame_samples}) /
           spec::clock_hz;
-      note(fmt::format("gap: {} frames lost from {} s", frame.lost_before, from_s));
+      warn(fmt::format("gap: {} frames lost from {} s", frame.lost_before, from_s));
       totals.lost_frames += frame.lost_before;
       totals.gaps.push_back({{"time_s", from_s}, {"frames", frame.lost_before}});
     }
     if (frame.has(spec::flag::adc_unlocked) && !unlocked_) {
-      note(fmt::format("the ADCs lost lock near {} s: those rows count as overloaded",
+      warn(fmt::format("the ADCs lost lock near {} s: those rows count as overloaded",
                        frame.time_s()));
     }
     unlocked_ = frame.has(spec::flag::adc_unlocked);
@@ -126,7 +126,7 @@ int capture(const CaptureOptions& options) {
   }
 
   Device device = open_device(options.device, files);
-  if (options.seconds) note_short_recordings(device.scenario, *options.seconds);
+  if (options.seconds) warn_of_short_recordings(device.scenario, *options.seconds);
   Receiver receiver(std::move(device.transport));
   const std::size_t channels = receiver.identity().channels;
   const Settings settings = receiver.configure(options.generators.settings(channels));
@@ -140,6 +140,8 @@ int capture(const CaptureOptions& options) {
     files.insert(files.end(), device.scenario.files.begin(), device.scenario.files.end());
     truth.emplace(options.truth, device.scenario, files, options.force);
   }
+  warn_of_each(foreseen_warnings(description));
+  description.warnings = warnings();
   RecordingWriter writer(options.output, description,
                          {.raw = options.raw, .markers = options.markers});
 
@@ -160,7 +162,7 @@ int capture(const CaptureOptions& options) {
   writer.finish();
   if (truth) truth->write(totals.end_s);
 
-  note_overload(totals.overloaded);
+  warn_of_overload(totals.overloaded);
   if (options.output != "-") print_totals(options, receiver.label(), settings, totals);
   return 0;
 }

@@ -7,7 +7,7 @@
 #include <csignal>
 #include <ctime>
 #include <iostream>
-#include <vector>
+#include <set>
 
 #include "mbrx/base/error.hpp"
 #include "mbrx/recording/recording.hpp"
@@ -17,6 +17,7 @@ namespace {
 
 std::atomic<std::time_t> interrupted_at = 0;
 bool progress_on_screen = false;
+std::vector<std::string> warnings_given;
 
 void on_interrupt(int /*signal*/) {
   const std::time_t now = std::time(nullptr);
@@ -37,10 +38,23 @@ void note(const std::string& message) {
   std::cerr << "mbrx: " << message << '\n';
 }
 
-void note_overload(std::uint32_t channel_mask) {
+void warn(const std::string& message) {
+  static std::set<std::string> said;  // a long run may have many gaps
+  if (!said.insert(message).second) return;
+  note(message);
+  warnings_given.push_back(message);
+}
+
+void warn_of_each(const std::vector<std::string>& messages) {
+  for (const std::string& message : messages) warn(message);
+}
+
+const std::vector<std::string>& warnings() { return warnings_given; }
+
+void warn_of_overload(std::uint32_t channel_mask) {
   const std::vector<int> numbers = channel_numbers(channel_mask);
   if (numbers.empty()) return;
-  note(fmt::format("overload on channel {}: the ADC clipped or a result saturated",
+  warn(fmt::format("overload on channel {}: the ADC clipped or a result saturated",
                    fmt::join(numbers, ", ")));
 }
 

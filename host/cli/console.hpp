@@ -5,16 +5,25 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace mbrx::cli {
 
 void note(const std::string& message);
 
+/// A note on the validity of the result. It is said once, and kept for the JSON and the reports, so
+/// it must come before they are written.
+void warn(const std::string& message);
+void warn_of_each(const std::vector<std::string>& messages);
+
+/// All so far.
+[[nodiscard]] const std::vector<std::string>& warnings();
+
 /// Takes the line of progress off the terminal, before something else is written.
 void clear_progress();
 
 /// Says which channels were overloaded, if any.
-void note_overload(std::uint32_t channel_mask);
+void warn_of_overload(std::uint32_t channel_mask);
 
 /// Makes Ctrl-C and the like ask for an orderly end, so that the board is left safe.
 void catch_interrupts();

@@ -17,6 +17,7 @@ std::int64_t convert_recording(RecordingReader& reader, const ConvertOptions& op
   const bool labels = std::any_of(markers.begin(), markers.end(),
                                   [](const Event& marker) { return !marker.label.empty(); });
   if (!options.force) refuse_to_overwrite(options.output);
+  warn_of_each(reader.description().warnings);
   RecordingWriter writer(options.output, reader.description(),
                          {.markers = !markers.empty(), .labels = labels});
 
@@ -91,7 +92,7 @@ std::int64_t convert_edf(const ConvertOptions& options) {
       output.write(fmt::format("{},{},{}\n", time_s, duration_s, csv_text(text)));
   } else {
     if (rows != 0)
-      note(fmt::format("the {} annotations are left out; 'mbrx info' lists them", rows));
+      warn(fmt::format("the {} annotations are left out; 'mbrx info' lists them", rows));
     rows = write_signals(file, output);
   }
   output.publish();

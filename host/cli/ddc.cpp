@@ -7,6 +7,7 @@
 #include "mbrx/base/error.hpp"
 #include "mbrx/recording/csv_writer.hpp"
 #include "mbrx/recording/recording.hpp"
+#include "mbrx/signal/warnings.hpp"
 #include "mbrx/sim/model_board.hpp"
 #include "mbrx/sim/rtl_board.hpp"
 
@@ -75,9 +76,10 @@ int ddc(const DdcOptions& options) {
   }
   output.publish();
 
-  note_overload(overloaded);
-  if (output.is_standard_output()) return 0;
   settings.map.resize(channels);
+  warn_of_each(stray_tones(settings, options.rate_hz));
+  warn_of_overload(overloaded);
+  if (output.is_standard_output()) return 0;
   if (options.json) {
     print_json({{"file", options.output},
                 {"rows", count},

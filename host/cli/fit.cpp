@@ -110,10 +110,10 @@ int fit_cole(const ColeOptions& options) {
     all.push_back(several ? Json{{"name", spectra[i].name}} : Json::object());
     all.back().update(fit_json(spectra[i], fits[i]));
   }
-  if (options.json) print_json(several ? Json{{"by", group}, {"fits", all}} : all[0]);
   if (failures != 0)
-    note(fmt::format("{} of {} fits did not converge: the points show no clear arc", failures,
+    warn(fmt::format("{} of {} fits did not converge: the points show no clear arc", failures,
                      fits.size()));
+  if (options.json) print_json(several ? Json{{"by", group}, {"fits", all}} : all[0]);
   return failures == 0 ? 0 : 1;
 }
 

@@ -18,6 +18,7 @@ Json or_null(const std::optional<Value>& value) {
 Json recording_info(const std::string& path) {
   const RecordingReader reader(path);
   const Description& d = reader.description();
+  warn_of_each(d.warnings);
   Json json{{"format", is_sigmf(path) ? "SigMF"
                        : is_edf(path) ? "BDF+"
                                       : "CSV"},

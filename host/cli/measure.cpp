@@ -32,19 +32,13 @@ std::array<double, 3> three_frequencies(const std::vector<std::string>& texts) {
 bench::Conditions conditions_of(const ConditionOptions& options) {
   bench::Conditions conditions{.load_ohm = options.load_ohm,
                                .word_bits = options.word_bits,
-                               .load_may_be_a_person = !options.not_a_person};
+                               .load_may_be_a_person = !options.not_a_person,
+                               .plain_dac = options.plain_dac};
   auto& hz = conditions.frequencies_hz;
   if (!options.frequencies.empty()) hz = three_frequencies(options.frequencies);
   const double limit_ma = current_limit_ma(*std::min_element(hz.begin(), hz.end()));
   conditions.current_ma = options.current_ma.value_or(std::min(conditions.current_ma, limit_ma));
   return conditions;
-}
-
-/// Returns whether there were any.
-bool note_complaints(const bench::Result& result) {
-  const std::vector<std::string> complaints = result.complaints();
-  for (const std::string& complaint : complaints) note(complaint);
-  return !complaints.empty();
 }
 
 /// The first column that is no time or index, which would only ever rise.
@@ -67,6 +61,7 @@ int measure_file(const MeasureOptions& options) {
   } catch (const InputError& error) {
     throw InputError("{}, column '{}': {}", options.input, column, error.what());
   }
+  warn_of_each(result.warnings());
   if (options.json) {
     Json json{
         {"file", options.input}, {"column", column}, {"range_given", options.range.has_value()}};
@@ -75,7 +70,7 @@ int measure_file(const MeasureOptions& options) {
   } else {
     fmt::print("{} ({}, column '{}')\n{}", result.title, options.input, column, to_text(result));
   }
-  return note_complaints(result) ? 1 : 0;
+  return result.complaints().empty() ? 0 : 1;
 }
 
 }  // namespace
@@ -90,13 +85,14 @@ int measure(const MeasureOptions& options) {
   Session session(options.bench, options.name);
   const bench::Result result = measurement.run(session.bench(), conditions, seconds);
   clear_progress();
+  warn_of_each(result.warnings());
   if (options.json) {
     print_json(session.labelled(to_json(result)));
   } else {
     fmt::print("{} ({})\n{}", result.title, describe(session.label()), to_text(result));
   }
   session.finish();
-  return note_complaints(result) ? 1 : 0;
+  return result.complaints().empty() ? 0 : 1;
 }
 
 int report(const ReportOptions& options) {
@@ -121,13 +117,14 @@ int report(const ReportOptions& options) {
   result.device = session.label().name;
   result.board = session.board();
   result.remark = session.scenario().description;
+  warn_of_each(result.warnings);
+  result.warnings = warnings();
   page.write(to_html(result));
   json.write(bench::dump(to_json(result), 1) + '\n');
   page.publish();
   json.publish();
   session.finish();
 
-  for (const bench::Result& each : result.results) note_complaints(each);
   if (options.json) {
     print_json(to_json(result));
   } else {

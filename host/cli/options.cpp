@@ -11,7 +11,7 @@ namespace mbrx::cli {
 Device open_device(const DeviceOptions& options, const std::vector<std::string>& outputs) {
   Device device = options::open_named_device(options, outputs);
   if (device.scenario.adc_snr_db > sim::ideal_adc_snr_db) {
-    note("12 bits allow an SNR of 74 dB at most: the ADC will quantise and add no noise");
+    warn("12 bits allow an SNR of 74 dB at most: the ADC will quantise and add no noise");
   }
   return device;
 }

@@ -86,7 +86,7 @@ int scope(const ScopeOptions& options) {
   stop_if_interrupted();
 
   const Statistics all(snapshot.codes);
-  if (all.clipped()) note_overload(1U << (options.channel - 1));
+  if (all.clipped()) warn_of_overload(1U << (options.channel - 1));
   if (output) write_csv(*output, snapshot, options.channel);
   if (output && output->is_standard_output()) return 0;
 

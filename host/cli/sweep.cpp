@@ -8,6 +8,7 @@
 #include "mbrx/base/units.hpp"
 #include "mbrx/recording/output_file.hpp"
 #include "mbrx/recording/recording.hpp"
+#include "mbrx/signal/warnings.hpp"
 #include "session.hpp"
 
 namespace mbrx::cli {
@@ -15,8 +16,9 @@ namespace {
 
 bench::SweepPlan sweep_plan(const SpanOptions& span, const GeneratorOptions& generators) {
   if (generators.currents_ma.size() > 1) throw InputError("a sweep takes one current");
-  bench::SweepPlan plan{parse_frequency_hz(span.from), parse_frequency_hz(span.to), span.points, {},
-                        generators.word_bits,          !generators.not_a_person};
+  bench::SweepPlan plan{
+      parse_frequency_hz(span.from), parse_frequency_hz(span.to), span.points,         {},
+      generators.word_bits,          !generators.not_a_person,    generators.plain_dac};
   if (!generators.currents_ma.empty()) plan.current_ma = generators.currents_ma[0];
   return plan;
 }
@@ -88,6 +90,7 @@ int calibrate(const CalibrateOptions& options) {
     session.finish();  // resuming would only meet the same takes again
     throw;
   }
+  if (calibration.points[0].settings.plain_dac) warn(plain_dac_warning);
   output.write(to_file_text(calibration));
   output.publish();
   session.finish();
@@ -125,6 +128,10 @@ int sweep(const SweepOptions& options) {
   const std::vector<Settings> settings = plan.settings(channels);
   std::vector<bench::Correction> corrections;
   if (calibration) corrections = corrections_for(*calibration, session, settings);
+  const Settings first = achievable(settings[0], session.bench().board());
+  if (first.plain_dac) warn(plain_dac_warning);
+  if (const auto warning = calibration ? calibration->warning_for(first) : std::nullopt)
+    warn(*warning);
   const auto points = bench::sweep(session.bench(), settings, options.seconds, corrections);
   session.finish();
 
@@ -137,7 +144,7 @@ int sweep(const SweepOptions& options) {
     output->publish();
   }
   if (spectrum.spoilt != 0) {
-    note(fmt::format("{} points are spoilt and left out; if they clipped, lower --current",
+    warn(fmt::format("{} points are spoilt and left out; if they clipped, lower --current",
                      spectrum.spoilt));
   }
   const int status = spectrum.spoilt == 0 ? 0 : 1;

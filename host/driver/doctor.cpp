@@ -25,8 +25,12 @@ Finding check_bitstream(const Identity& board) {
   const std::string found =
       fmt::format("version {}, {} channels, FIFO of {} bytes", version_text(board.design_version),
                   board.channels, board.fifo_bytes);
-  if (board.design_version == spec::design_version && board.filter_id == spec::filter_id) {
-    return {"bitstream", true, found};
+  constexpr std::uint32_t first_release = 0x100;
+  if (board.design_version >= first_release && board.design_version <= spec::design_version &&
+      board.filter_id == spec::filter_id) {
+    return {
+        "bitstream", true,
+        found + (board.shapes_dac() ? "" : "; scripts/bitstream makes one with cleaner DAC words")};
   }
   return {"bitstream", false,
           fmt::format("{}, filters 0x{:08X}; this program's model is of version {} with filters "

@@ -24,9 +24,11 @@ double amplitude_step_ma(const Identity& board) {
 }
 
 std::vector<Command> staging_commands(const Settings& settings, const Identity& board) {
+  namespace mode = spec::mode;
   std::vector<Command> commands{
-      write(reg::mode.address, spec::mode::narrow.with(settings.word_bits == 16) |
-                                   spec::mode::counter.with(settings.counter_pattern))};
+      write(reg::mode.address, mode::narrow.with(settings.word_bits == 16) |
+                                   mode::counter.with(settings.counter_pattern) |
+                                   mode::plain_dac.with(settings.plain_dac && board.shapes_dac()))};
   for (std::size_t g = 0; g < spec::generators; ++g) {
     const auto [hz, ma] = settings.generators[g];
     commands.push_back(write(reg::tuning_low[g], spec::tuning_word(hz)));
@@ -62,6 +64,7 @@ void check(const Reply& reply) {
 
 Settings achievable(Settings settings, const Identity& board) {
   if (settings.map.empty()) settings.map = default_map(board.channels);
+  if (!board.shapes_dac()) settings.plain_dac = true;
   const double step_ma = amplitude_step_ma(board);
   std::size_t number = 0;
   for (auto& [hz, ma] : settings.generators) {

@@ -28,7 +28,8 @@ Settings typed_settings(const GeneratorOptions& options) {
 
   Settings settings{.map = options.map,
                     .word_bits = options.word_bits,
-                    .load_may_be_a_person = !options.not_a_person};
+                    .load_may_be_a_person = !options.not_a_person,
+                    .plain_dac = options.plain_dac};
   for (std::size_t g = 0; g < spec::generators; ++g) {
     auto& [hz, ma] = settings.generators[g];
     if (g < options.frequencies.size()) hz = parse_frequency_hz(options.frequencies[g]);

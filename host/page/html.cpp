@@ -20,7 +20,7 @@ p { margin: 4px 0 10px; }
 .verdict { float: right; padding: 2px 18px; border-radius: 6px; font-size: 22px; }
 .pass { color: #0d5c2e; background: #dcf3e4; font-weight: 600; }
 .fail { color: #96190f; background: #fde1de; font-weight: 600; }
-p.fail { padding: 6px 10px; }
+.warning { padding: 6px 10px; color: #96190f; background: #fde1de; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 4px 12px; text-align: right; white-space: nowrap; border-bottom: 1px solid #e2e6ec; }
@@ -64,6 +64,13 @@ std::string table(const std::vector<std::vector<Cell>>& rows) {
     html += "</tr>\n";
   }
   return html + "</table></div>\n";
+}
+
+std::string warnings(const std::vector<std::string>& texts) {
+  std::string html;
+  for (const std::string& text : texts)
+    html += fmt::format("<p class='warning'><b>Warning:</b> {}.</p>\n", escaped(text));
+  return html;
 }
 
 std::string figure(std::string_view title, std::string_view svg) {

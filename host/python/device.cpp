@@ -27,8 +27,8 @@ class Device {
     const auto lock = use();
     if (writer_) throw InputError("stop() the recording before changing the settings");
     const Settings wanted = options.settings(board_.channels);
-    Description description =
-        describe_run(*receiver_, achievable(wanted, receiver_->identity()), 500);
+    Description description = describe_run(*receiver_, achievable(wanted, receiver_->identity()),
+                                           maker_ ? description_.rate_hz : 500);
     if (!calibration.empty())
       description.calibration =
           bench::read_calibration(calibration).only_for(board_, *description.settings);
@@ -44,11 +44,18 @@ class Device {
     end_recording();
     description_.rate_hz = rate_hz;
     description_.start_utc = utc_now();
+    description_.warnings = foreseen_warnings(description_);
     if (!record.empty())
       writer_ =
           std::make_unique<RecordingWriter>(record, description_, CsvOptions{.markers = true});
     receiver_->start();
     maker_ = std::move(maker);
+  }
+
+  /// Of the run under way, if any.
+  std::vector<std::string> warnings() {
+    const auto lock = use();
+    return maker_ ? foreseen_warnings(description_) : std::vector<std::string>();
   }
 
   py::dict read(std::size_t count) {
@@ -128,11 +135,12 @@ void bind_device(py::module_& module) {
       .def("configure",
            [](Device& device, const std::vector<std::string>& frequencies,
               const std::vector<int>& map, const std::vector<double>& currents_ma, int word_bits,
-              bool not_a_person, const std::string& calibration) {
-             return device.configure({frequencies, map, currents_ma, word_bits, not_a_person},
-                                     calibration);
+              bool not_a_person, bool plain_dac, const std::string& calibration) {
+             return device.configure(
+                 {frequencies, map, currents_ma, word_bits, not_a_person, plain_dac}, calibration);
            })
       .def("start", &Device::start)
+      .def("warnings", &Device::warnings)
       .def("read", &Device::read)
       .def("snapshot", &Device::snapshot)
       .def("stop", &Device::stop)

@@ -28,11 +28,13 @@ py::dict read_recording(const std::string& path) {
                            "channels"_a = channel_numbers(event.channels),
                            "lost_frames"_a = event.lost_frames, "label"_a = lenient(event.label)));
   }
+  py::list warnings;
+  for (const std::string& warning : d.warnings) warnings.append(lenient(warning));
   py::dict fields = rows.take();
   fields.attr("update")(
       "markers_s"_a = to_array(markers_s), "rate_hz"_a = d.rate_hz, "device"_a = lenient(d.device),
       "simulated"_a = d.simulated, "start_utc"_a = d.start_utc, "sites"_a = d.sites,
-      "calibrated"_a = d.calibration.has_value(), "events"_a = events,
+      "calibrated"_a = d.calibration.has_value(), "events"_a = events, "warnings"_a = warnings,
       "settings"_a = d.settings ? py::object(settings_dict(*d.settings)) : py::none());
   return fields;
 }

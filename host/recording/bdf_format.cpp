@@ -17,7 +17,7 @@ namespace mbrx {
 namespace {
 
 constexpr int records_a_second = 10;
-constexpr std::size_t annotation_bytes = 300;
+constexpr std::size_t event_bytes = 300;  // in each record
 constexpr std::size_t max_label_bytes = 200;
 constexpr std::size_t record_count_offset = 236;
 /// The range is symmetric, so 0 Ω is 0. Its lowest value stands for a missing one.
@@ -27,6 +27,7 @@ constexpr std::string_view end_text = "Recording ends";
 constexpr std::string_view gap_text = "Gap, frames lost:";
 constexpr std::string_view overload_text = "Overload on channels";
 constexpr std::string_view marker_text = "Marker";
+constexpr std::string_view warning_text = "Warning: ";
 
 /// A header holds printable ASCII alone; each other letter becomes a question mark.
 std::string field(std::string_view text, std::size_t width) {
@@ -49,13 +50,9 @@ std::string annotation_text(const Event& event) {
   if (event.kind == Event::Kind::gap) return fmt::format("{} {}", gap_text, event.lost_frames);
   if (event.kind == Event::Kind::overload)
     return fmt::format("{} {}", overload_text, fmt::join(channel_numbers(event.channels), " "));
-  std::string label = event.label;
-  std::replace_if(
-      label.begin(), label.end(), [](char byte) { return byte >= 0 && byte < ' '; }, ' ');
-  std::size_t length = std::min(label.size(), max_label_bytes);
-  while (length > 0 && (label[length] & 0xC0) == 0x80) --length;
-  return label.empty() ? std::string(marker_text)
-                       : fmt::format("{}: {}", marker_text, label.substr(0, length));
+  return event.label.empty()
+             ? std::string(marker_text)
+             : fmt::format("{}: {}", marker_text, one_line(event.label, max_label_bytes));
 }
 
 class BdfSink final : public Sink {
@@ -67,10 +64,19 @@ class BdfSink final : public Sink {
         record_rows_(description_.rate_hz / records_a_second),
         record_(2 * description_.channels * record_rows_) {
     for (double& range : description_.range_ohm) range = header_range(range);
+    // The first record has room for all the warnings, so that they hold no event up.
+    constexpr std::size_t onset_and_marks = 16;
+    for (const std::string& warning : description_.warnings)
+      annotation_bytes_ += onset_and_marks + warning_text.size() + warning.size();
+    annotation_bytes_ += 2 - (annotation_bytes_ + 2) % 3;  // whole samples
   }
 
   void put(const Row& row) override {
-    if (rows_ == 0) first_time_s_ = row.time_s();
+    if (rows_ == 0) {
+      first_time_s_ = row.time_s();
+      for (const std::string& warning : description_.warnings)
+        waiting_.push_back({first_time_s_, 0, std::string(warning_text) + warning});
+    }
     append(ohms_(row));
   }
   void skip() override {
@@ -121,10 +127,10 @@ class BdfSink final : public Sink {
       const std::string note = onset(time_s) +
                                (duration_s > 0 ? fmt::format("\x15{:.4f}", duration_s) : "") +
                                '\x14' + text + '\x14' + '\0';
-      if (notes.size() + note.size() > annotation_bytes) break;
+      if (notes.size() + note.size() > annotation_bytes_) break;
       notes += note;
     }
-    notes.resize(annotation_bytes);
+    notes.resize(annotation_bytes_);
     file_.write(bytes + notes);
     file_.publish();
     file_.overwrite(record_count_offset, field(std::to_string(records), 8));
@@ -173,7 +179,7 @@ class BdfSink final : public Sink {
               "-8388608",
               "8388607",
               "",
-              std::to_string(annotation_bytes / 3),
+              std::to_string(annotation_bytes_ / 3),
               ""};
     }
     std::string drive;
@@ -197,6 +203,7 @@ class BdfSink final : public Sink {
   Ohms ohms_;
   OutputFile file_;
   std::size_t record_rows_;
+  std::size_t annotation_bytes_ = event_bytes;
   std::vector<std::int32_t> record_;  // signal by signal
   std::vector<std::complex<double>> last_;
   std::deque<EdfFile::Annotation> waiting_;
@@ -265,6 +272,8 @@ class BdfSource final : public Source {
           std::clamp(annotation.time_s * description.rate_hz, 0.0, static_cast<double>(rows)));
       return;
     }
+    if (text.starts_with(warning_text))
+      return description.warnings.push_back(text.substr(warning_text.size()));
     if (text.starts_with(gap_text)) {
       event.kind = Event::Kind::gap;
       std::istringstream(text.substr(gap_text.size())) >> event.lost_frames;

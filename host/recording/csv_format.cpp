@@ -1,5 +1,6 @@
 // Our recordings as CSV.
 #include <algorithm>
+#include <utility>
 
 #include "formats.hpp"
 #include "mbrx/recording/csv_columns.hpp"
@@ -20,7 +21,14 @@ class CsvSink final : public Sink {
               .unit = raw_ ? CsvWriter::Unit::words : CsvWriter::Unit::ohms,
               .quality = true,
               .markers = options.markers,
-              .labels = options.labels}) {}
+              .labels = options.labels}) {
+    std::error_code ignored;
+    if (file_.is_standard_output() || std::filesystem::is_other(path, ignored)) return;
+    warnings_path_ = warnings_file_of(path);
+    if (description.warnings.empty()) return;
+    warnings_.emplace(warnings_path_);
+    for (const std::string& warning : description.warnings) warnings_->write(warning + '\n');
+  }
 
   void put(const Row& row) override {
     row_ = row;
@@ -38,7 +46,16 @@ class CsvSink final : public Sink {
       marker_->label += (marker_->label.empty() ? "" : " / ") + event.label;
     }
   }
-  void flush() override { file_.publish(); }
+  void flush() override {
+    file_.publish();
+    // An earlier recording's warnings go when it does.
+    const std::filesystem::path beside = std::exchange(warnings_path_, {});
+    if (warnings_) {
+      warnings_->publish();
+    } else if (std::error_code ignored; std::filesystem::is_regular_file(beside, ignored)) {
+      std::filesystem::remove(beside, ignored);
+    }
+  }
 
  private:
   bool raw_;
@@ -47,6 +64,9 @@ class CsvSink final : public Sink {
   CsvWriter csv_;
   Row row_;
   std::optional<Event> marker_;
+  // Comments or a column of text in the CSV itself would stop many programs that read it.
+  std::filesystem::path warnings_path_;
+  std::optional<OutputFile> warnings_;
 };
 
 class CsvSource final : public Source {
@@ -68,6 +88,7 @@ class CsvSource final : public Source {
     }
     description.ohms_per_code.assign(description.channels, 1);
     description.sites = default_sites(description.channels);
+    description.warnings = warnings_beside(path);
     place_rows(table->numbers("time_s"));
     find_events(*table);
   }

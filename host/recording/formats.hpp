@@ -49,6 +49,14 @@ std::unique_ptr<Source> sigmf_source(const std::filesystem::path& path);
 std::unique_ptr<Source> bdf_source(const std::filesystem::path& path);
 std::unique_ptr<Source> csv_source(const std::filesystem::path& path);
 
+/// Without control characters, and cut between two letters if it is too long.
+std::string one_line(std::string text, std::size_t max_bytes);
+
+/// As every format can hold them, and a terminal show them: a few, each once and on one line.
+std::vector<std::string> tidied_warnings(const std::vector<std::string>& warnings);
+
+std::filesystem::path warnings_file_of(std::filesystem::path csv);
+
 void sort_by_time(std::vector<Event>& events);
 
 /// Joins the pieces of an overload.

@@ -22,6 +22,7 @@ std::unique_ptr<Source> source_for(const std::filesystem::path& path) {
     throw InputError("{} has a time that is not from 0 to 1e9 s", path.string());
   }
   sort_by_time(source->events);
+  source->description.warnings = tidied_warnings(source->description.warnings);
   return source;
 }
 

@@ -10,7 +10,7 @@ namespace {
 
 using bench::Json;
 
-constexpr std::string_view extension_version = "1.0.0";
+constexpr std::string_view extension_version = "1.1.0";
 
 class SigmfSink final : public Sink {
  public:
@@ -91,7 +91,8 @@ class SigmfSink final : public Sink {
         {"mbrx:first_time_s", first_time_s_},
         {"mbrx:ohms_per_code", d.ohms_per_code},
         {"mbrx:range_ohm", d.range_ohm},
-        {"mbrx:sites", d.sites}};
+        {"mbrx:sites", d.sites},
+        {"mbrx:warnings", d.warnings}};
     if (d.simulated) global["mbrx:simulated"] = *d.simulated;
     if (d.settings) global["mbrx:settings"] = bench::to_json(*d.settings);
     if (d.calibration) global["mbrx:calibration"] = bench::to_json(*d.calibration);
@@ -159,6 +160,7 @@ class SigmfSource final : public Source {
       d.ohms_per_code.push_back(scale.is_null() ? NAN : scale.get<double>());
     global.at("mbrx:range_ohm").get_to(d.range_ohm);
     global.at("mbrx:sites").get_to(d.sites);
+    if (global.contains("mbrx:warnings")) global["mbrx:warnings"].get_to(d.warnings);
     if (global.contains("mbrx:simulated")) d.simulated = global["mbrx:simulated"].get<bool>();
     if (global.contains("mbrx:settings")) {
       d.settings = bench::settings_from_json(global["mbrx:settings"]);

@@ -12,9 +12,10 @@ constexpr std::int64_t flush_samples = spec::clock_hz / 4;
 
 double seconds_of(std::int64_t samples) { return static_cast<double>(samples) / spec::clock_hz; }
 
-std::unique_ptr<Sink> sink_for(const std::filesystem::path& path, const Description& description,
+std::unique_ptr<Sink> sink_for(const std::filesystem::path& path, Description description,
                                const CsvOptions& csv) {
   check_row_rate(description.rate_hz);
+  description.warnings = tidied_warnings(description.warnings);
   const Format format = format_of(path);
   if (format == Format::csv) return csv_sink(path, description, csv);
   return format == Format::bdf ? bdf_sink(path, description) : sigmf_sink(path, description);

@@ -141,6 +141,7 @@ Json Live::state() const {
             {"lost_frames", lost_frames_},
             {"calibrated", description_.calibration.has_value()},
             {"message", message_.empty() ? not_calibrated_ : message_},
+            {"warnings", recording_ ? recording_->warnings : foreseen_warnings(description_)},
             {"recording", nullptr}};
   json.update(bench::to_json(*description_.settings));
   if (recording_) {
@@ -184,9 +185,11 @@ void Live::begin_recording(const std::string& name, int rate_hz) {
   Description description = description_;
   description.rate_hz = rate_hz;
   description.start_utc = utc_now();
+  description.warnings = foreseen_warnings(description);
   recording_ = {path.filename().string(), rate_hz,
                 std::make_unique<RecordingWriter>(path, description,
-                                                  CsvOptions{.markers = true, .labels = true})};
+                                                  CsvOptions{.markers = true, .labels = true}),
+                description.warnings};
 }
 
 void Live::record(Row row) try {

@@ -37,6 +37,28 @@ TEST_CASE("An ideal board has the dynamic range, phase noise and reserve that it
   CHECK(figure(reserve, "reserve_db").value == 120);
 }
 
+TEST_CASE("Any three carriers 1 kHz apart are separated by 128 dB, or 125 at 0.1 mA", "[slow]") {
+  const double middle_hz = GENERATE(3e3, 49.5e3, 499e3);
+  const auto [ma, least_db] = GENERATE(table<double, double>({{1, 128}, {0.1, 125}}));
+  Rig rig({}, 1);
+  rig.conditions = {{middle_hz - 1e3, middle_hz, middle_hz + 1e3}, ma, {}, 24, false};
+  CAPTURE(middle_hz, ma);
+  CHECK(figure(rig.measure("crosstalk"), "separation_db").value >= least_db);
+}
+
+TEST_CASE("Nonlinearity is under 10 ppm, and plain rounding spoils it and the separation") {
+  Rig rig({}, 1);
+  const bench::Result shaped = rig.measure("linearity");
+  CHECK(figure(shaped, "nonlinearity_ppm").value < 10);
+  CHECK(shaped.warnings().empty());
+
+  rig.conditions.plain_dac = true;
+  const bench::Result plain = rig.measure("linearity");
+  CHECK(figure(plain, "nonlinearity_ppm").value > 100);
+  CHECK_THAT(plain.warnings().at(0), Says("rounded plainly"));
+  CHECK(figure(rig.measure("crosstalk", 0.05), "separation_db").value < 105);
+}
+
 TEST_CASE("Amplifier noise is read back within 0.3 dB, 1/f included", "[slow]") {
   const auto [carrier_hz, corner_hz] =
       GENERATE(table<double, double>({{50e3, 0}, {50e3, 150e3}, {200e3, 1e6}}));

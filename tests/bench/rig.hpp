@@ -20,7 +20,8 @@ inline sim::Scenario cut_to(sim::Scenario scenario, std::size_t channels) {
   return scenario;
 }
 
-/// A model board on a bench. `fixture` stands in for the simulator's own, if given.
+/// A model board on a bench, with the true DAC words. `fixture` stands in for the simulator's own,
+/// if given.
 struct Rig {
   explicit Rig(sim::Scenario scenario, std::size_t channels, Fixture* fixture = nullptr)
       : receiver(open(std::move(scenario), channels)),
@@ -40,6 +41,7 @@ struct Rig {
  private:
   std::unique_ptr<Transport> open(sim::Scenario scenario, std::size_t channels) {
     scenario.fixture = relays;
+    scenario.dac_quantises = true;
     auto meddler = std::make_unique<Meddler>(
         sim::open_board("model", {.scenario = scenario, .channels = channels, .threads = 1}));
     cable = meddler.get();

@@ -49,8 +49,9 @@ void time_receiver(const std::string& name, int frames) {
   });
 }
 
-std::unique_ptr<Transport> loaded_board(std::string_view name, std::size_t threads) {
-  sim::BoardOptions options{.threads = threads};
+std::unique_ptr<Transport> loaded_board(std::string_view name, std::size_t threads,
+                                        bool dac_words = false) {
+  sim::BoardOptions options{.scenario = {.dac_quantises = dac_words}, .threads = threads};
   for (std::size_t number = 1; number <= channels; ++number) {
     options.scenario.channels[number].load.fixed_ohm = {100, -10};
   }
@@ -80,6 +81,7 @@ int main() try {
   constexpr int tape_frames = 10000;
   time_stream("model board, 1 thread", 2000, loaded_board("model", 1));
   time_stream("model board, 2 threads", tape_frames, record_tape(loaded_board("model", 2), tape));
+  time_stream("model board, 2 threads, DAC words", tape_frames, loaded_board("model", 2, true));
   time_stream("driver and filter", tape_frames, replay_tape(tape));
   std::filesystem::remove(tape);
   time_stream("Verilator board", 100, loaded_board("rtl", 1));

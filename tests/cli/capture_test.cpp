@@ -139,6 +139,7 @@ TEST_CASE("A real thorax comes back within 1 milliohm rms, and the RTL gives the
   if (!recording) return;
   const Folder folder;
   std::string scenario = fmt::format(
+      "dac.quantises = true\n"
       "[[channel]]\nnumber = 3\nrecording = {{ file = '{}', column = 'z_ohm', rate_hz = 1000 }}\n",
       recording->string());
   for (int number = 1; number <= 18; ++number) {

@@ -25,7 +25,7 @@ const std::string flawed_board =
 TEST_CASE("The default crosstalk run reads planted leaks back, and nothing else", "[slow]") {
   const Folder folder;
   const std::array planted_db{-40.0, -56.0, -70.0, -80.0, -95.0, -105.0};
-  std::string scenario;
+  std::string scenario = "dac.quantises = true\n";
   for (std::size_t i = 0; i < planted_db.size(); ++i) {
     scenario += fmt::format("[[leak]]\nfrom = {}\nto = {}\ndb = {}\nphase_deg = 70\n", i + 1,
                             18 - 2 * i, planted_db[i]);

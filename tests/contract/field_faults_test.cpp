@@ -40,7 +40,7 @@ TEST_CASE("The phase slope against an independent tone matches the reported freq
 
 TEST_CASE("Channels stay coherent as the counters wrap") {
   // Three generators on one frequency, and one load seen through each.
-  sim::BoardOptions options;
+  sim::BoardOptions options{.scenario = {.dac_quantises = true}};
   for (std::size_t number = 1; number <= 18; ++number)
     options.scenario.channels[number] = {{200}, 1};
   Receiver receiver(sim::open_board(GENERATE("model", "rtl"), options));
@@ -113,14 +113,15 @@ TEST_CASE("Each DAC looped back to each input gives a constant envelope") {
   const double ma = receiver.configure(settings).generators[0].current_ma;
   receiver.start();
 
-  // The DAC's rounding leaves 0.007 codes rms. One clock of skew would leave 9 codes or more.
+  // The DAC's shaped rounding leaves next to nothing. One clock of skew would leave 9 codes or
+  // more.
   double worst = 0;
   for (const Row& row : read_rows(receiver, 25)) {
     for (const Complex codes : row.codes) {
       worst = std::max(worst, std::abs(codes - ma * std::numbers::sqrt2 / 20 * 8192));
     }
   }
-  CHECK(worst < 0.05);
+  CHECK(worst < 0.005);
 }
 
 TEST_CASE("A known tone reads its own amplitude through the Verilog") {

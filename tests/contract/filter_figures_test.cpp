@@ -119,7 +119,7 @@ TEST_CASE("A carrier 1 kHz away is 130 dB down at 500 S/s") {
   // It folds to exactly 0 Hz, so it shows in the mean; 18 channels' noise then averages out.
   // The ADC is noisy enough to have no harmonics of its own.
   const std::size_t neighbour = GENERATE(1, 3);
-  sim::BoardOptions options{.scenario = {.adc_snr_db = 66}};
+  sim::BoardOptions options{.scenario = {.adc_snr_db = 66, .dac_quantises = true}};
   for (std::size_t number = 1; number <= 18; ++number) {
     options.scenario.channels[number] = {{275}, neighbour};
   }

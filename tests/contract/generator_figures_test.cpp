@@ -84,7 +84,9 @@ TEST_CASE("Each DAC port carries its own frequency and current") {
     for (std::size_t g = 0; pins.driving != 0 && g < 3; ++g) codes[g].push_back(pins.dac_code(g));
   };
   Receiver receiver(std::move(rtl));
-  const Settings settings = receiver.configure({{{{2e3, 0.05}, {50e3, 1}, {500e3, 10}}}});
+  const bool plain = GENERATE(false, true);
+  const Settings settings = receiver.configure(
+      {.generators = {{{2e3, 0.05}, {50e3, 1}, {500e3, 10}}}, .plain_dac = plain});
   receiver.start();
   while (codes[0].size() < 30'000) receiver.read();
 
@@ -96,7 +98,8 @@ TEST_CASE("Each DAC port carries its own frequency and current") {
       const double exact = peak * turn(hz * static_cast<double>(n) / sample_rate_hz).real();
       worst = std::max(worst, std::abs(codes[g][n] - exact));
     }
-    CHECK(worst <= 0.5 + 0.61 / 16);  // its own rounding, and the sine's error scaled down
+    CHECK(worst <=
+          (plain ? 0.5 : 4) + 0.61 / 16);  // its own rounding, and the sine's error scaled down
   }
 }
 

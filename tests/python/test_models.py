@@ -61,6 +61,7 @@ def test_the_artery_gives_the_published_values():
     assert walled["diameter_mm"] == pytest.approx(4, abs=0.002)
     assert walled["diameter_without_wall_mm"] == pytest.approx(4 * (1003 / 923) ** 0.5, abs=0.003)
     shunted = result(f"{saline} --signal 0.0923 --shunt 0.01 --shunt-ohm 100 --wall-mm 0.7")
+    assert shunted.pop("warnings") == walled.pop("warnings") == []
     assert shunted == pytest.approx(walled)
 
     ohm = 0.02 / np.pi / (0.002**2 / 1.5 + (0.0027**2 - 0.002**2) / 6)

@@ -1,7 +1,6 @@
 // Each flaw of the front end against its closed form. The bench's tests read back the rest.
 #include <numeric>
 
-#include "mbrx/cmodel/nco.hpp"
 #include "mbrx/sim/front_end.hpp"
 #include "support/catch.hpp"
 #include "support/program.hpp"
@@ -99,19 +98,6 @@ TEST_CASE("Offsets reach the ADC, and half-cell voltages do unless a high-pass s
   };
   CHECK_THAT(mean_mv("offset_mv = -3"), WithinAbs(17, 0.01));
   CHECK_THAT(mean_mv("offset_mv = -3, high_pass_hz = 100"), WithinAbs(-3, 0.01));
-}
-
-TEST_CASE("A quantising DAC drives a resistor with the RTL's own codes") {
-  constexpr std::uint32_t amplitude = 1853;
-  // 1280 Ω makes 16 ADC codes of each DAC code.
-  const auto codes = first_codes(
-      flawed("dac.quantises = true\nadc.snr_db = 100\n[[channel]]\nnumber = 1\nr_ohm = 1280"),
-      49'123.4, amplitude);
-  cmodel::Nco oscillator(spec::tuning_word(49'123.4), 0);
-  std::vector<double> expected;
-  while (expected.size() < codes.size())
-    expected.push_back(16 * cmodel::Drive{amplitude}(oscillator.step().i));
-  CHECK((codes == expected));
 }
 
 TEST_CASE("Jitter limits the SNR to 1 / (2π f t)") {

@@ -92,6 +92,7 @@ TEST_CASE("Each mistake in a scenario is named with its line") {
       {"base = 's.toml'\n", ":1: the bases go round in a circle"},
       {"\nbase = 'none.toml'\n", ":2: there is no file"},
       {"[dac]\nquantises = 1\n", ":2: 'quantises' must be true or false"},
+      {"[dac]\nlow_pass_hz = 2000\n", ":2: 'low_pass_hz' must pass every carrier"},
       {"[amplifier]\nhd3_dbc = 60\n", ":2: 'hd3_dbc' must be a number from -300 to -35"},
       {"[[channel]]\nnumber = 1\nelectrodes = { contact = [1, 2] }\n", ":3: 'contact' has four"},
       {"[[channel]]\nnumber = 1\ncole = { re_ohm = 1 }\n", ":3: [cole] needs 'ri_ohm'"},

@@ -39,7 +39,7 @@ std::unique_ptr<sim::Board> board(std::string_view engine, std::size_t channels,
 }
 
 sim::BoardOptions numbered_loads(std::size_t channels) {
-  sim::BoardOptions options{.channels = channels};
+  sim::BoardOptions options{.scenario = {.dac_quantises = true}, .channels = channels};
   for (std::size_t c = 0; c < channels; ++c) {
     options.scenario.channels[c + 1].load.fixed_ohm = numbered_load(c);
   }

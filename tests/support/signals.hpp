@@ -35,7 +35,7 @@ struct Tone {
 [[nodiscard]] std::unique_ptr<sim::Board> board(std::string_view engine, std::size_t channels,
                                                 sim::Outside outside);
 
-/// Channel n is 5 n - j n ohms.
+/// Channel n is 5 n - j n ohms, and carries the true DAC words.
 [[nodiscard]] sim::BoardOptions numbered_loads(std::size_t channels);
 [[nodiscard]] inline Complex numbered_load(std::size_t channel_index) {
   return Complex(5, -1) * static_cast<double>(channel_index + 1);

@@ -1,6 +1,7 @@
 #include "common.hpp"
 
 #include "mbrx/base/error.hpp"
+#include "mbrx/signal/warnings.hpp"
 
 namespace mbrx::bench {
 
@@ -68,6 +69,7 @@ Result Measurement::run(Bench& bench, const Conditions& conditions, double secon
   settled.load_ohm =
       conditions.load_ohm.value_or(suitable_load_ohm(bench.board(), conditions.current_ma));
   Result result = blank();
+  if (conditions.plain_dac || !bench.board().shapes_dac()) result.caveats = {plain_dac_warning};
   procedure(bench, settled, seconds, result);
   result.conditions.emplace_back(Quantity{"load_ohm", "load", "Ω"}, *settled.load_ohm);
   if (default_seconds != min_averaging_s)
@@ -80,7 +82,8 @@ Request one_carrier(const Bench& bench, const Conditions& conditions, double sec
   Request request{Hookup(bench.channels(), {{*conditions.load_ohm, {1}}}),
                   {.map = std::vector(bench.channels(), 1),
                    .word_bits = conditions.word_bits,
-                   .load_may_be_a_person = conditions.load_may_be_a_person},
+                   .load_may_be_a_person = conditions.load_may_be_a_person,
+                   .plain_dac = conditions.plain_dac},
                   seconds};
   request.settings.generators.fill({conditions.frequencies_hz[1], 0});
   request.settings.generators[0].current_ma = conditions.current_ma;

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "common.hpp"
 #include "mbrx/bench/spectrum.hpp"
 
@@ -100,6 +102,13 @@ void measure_dynamic_range(Bench& bench, const Conditions& conditions, double se
     add_channel(result, take.spoilt(c),
                 {density_db(far, carrier_power), density_db(far, std::pow(spec::adc_full_scale, 2)),
                  dbfs(carrier), spur});
+  }
+  if (conditions.frequencies_hz[1] <= pass_band_hz) {
+    result.caveats.push_back(fmt::format(
+        "the {:g} kHz carrier is inside the band that dynamic-range analyses, so any ADC offset, "
+        "or "
+        "twice the carrier, counts as a spur or as noise: use a carrier of 6 kHz or more",
+        conditions.frequencies_hz[1] / 1e3));
   }
   result.curves = {curve};
   result.conditions = {{carrier_frequency, conditions.frequencies_hz[1]}};

@@ -26,6 +26,7 @@ void add_conditions(CLI::App& app, ConditionOptions& options) {
       "Ohms of the fixture's resistor (default: 240 at 1 mA, just under full scale)");
   add_bits(app, options.word_bits);
   add_not_a_person(app, options.not_a_person);
+  add_plain_dac(app, options.plain_dac);
 }
 
 std::array<CLI::Option*, 3> add_span(CLI::App& app, SpanOptions& options) {
@@ -119,6 +120,7 @@ void add_sweep(CLI::App& parent, Action& action) {
       ->type_name("MA");
   add_bits(app, options->generators.word_bits);
   add_not_a_person(app, options->generators.not_a_person);
+  add_plain_dac(app, options->generators.plain_dac);
   add(app, "--calibration", options->calibration, "From mbrx calibrate --sweep")
       ->type_name("FILE.json");
   add(app, "--seconds", options->seconds, "Averaging time at each frequency")

@@ -57,6 +57,10 @@ inline void add_not_a_person(CLI::App& app, bool& not_a_person) {
   app.add_flag("--not-a-person", not_a_person, "Lift the limit of 0.1 mA per kHz and 10 mA");
 }
 
+inline void add_plain_dac(CLI::App& app, bool& plain_dac) {
+  app.add_flag("--plain-dac", plain_dac, "Round the DAC words without noise shaping");
+}
+
 inline void add_rows(CLI::App& app, int& rate_hz, bool& raw, int& word_bits) {
   add(app, "--rate", rate_hz, "Rows a second: 500 or 10000")->capture_default_str();
   add_bits(app, word_bits);
@@ -78,6 +82,7 @@ inline void add_generators(CLI::App& app, GeneratorOptions& options) {
            "mA rms, for all generators or for each (default: 1, or the limit if that is less)")
       ->type_name("MA[,MA,MA]");
   add_not_a_person(app, options.not_a_person);
+  add_plain_dac(app, options.plain_dac);
 }
 
 inline CLI::Validator channel_range() {

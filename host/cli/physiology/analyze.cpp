@@ -102,31 +102,32 @@ bool is_upside_down(const physiology::Shape& shape) {
   return -minimum(beat, 0, 0.25).value > 1.5 * maximum(beat, 0, 0.25).value;
 }
 
-void note_doubts(const Analysis& analysis, const Provenance& provenance) {
-  for (const physiology::Inputs::Origin& origin : provenance.origins) {
+void warn_of_doubts(const Analysis& analysis, const physiology::Inputs& inputs) {
+  warn_of_each(inputs.warnings);
+  for (const physiology::Inputs::Origin& origin : inputs.origins) {
     if (origin.missing == 0) continue;
-    note(fmt::format("{}: {} of the samples of '{}' are empty or skipped, and count as missing",
+    warn(fmt::format("{}: {} of the samples of '{}' are empty or skipped, and count as missing",
                      origin.file, origin.missing, origin.name));
   }
   if (analysis.beats.size() == 0) {
-    return note("no heartbeat stands out of the noise: check the columns and the sample rate");
+    return warn("no heartbeat stands out of the noise: check the columns and the sample rate");
   }
   if (const double bpm = 60 / physiology::median(analysis.beats.periods_s); bpm < 35 || bpm > 200) {
-    note(fmt::format("the heart rate is {:.0f} a minute: check the sample rate", bpm));
+    warn(fmt::format("the heart rate is {:.0f} a minute: check the sample rate", bpm));
   }
   for (const physiology::Shape& shape : analysis.shapes) {
     if (shape.source != "chest" || !is_upside_down(shape)) continue;
-    note(
+    warn(
         "the chest's largest wave points down: --dzdt must be -dZ/dt, and Z must fall in ejection");
   }
   for (const StageSummary& summary : analysis.stages) {
-    if (summary.beats == 0) note(fmt::format("the stage '{}' has no beats", summary.stage.name));
+    if (summary.beats == 0) warn(fmt::format("the stage '{}' has no beats", summary.stage.name));
   }
   for (const physiology::Path& path : analysis.paths) {
     if (physiology::count_present(*analysis.table.find(path.heading())) * 2 >=
         analysis.beats.size())
       continue;
-    note(fmt::format(
+    warn(fmt::format(
         "most beats give no velocity for {}: a pulse is poor, or the pair is the wrong way round",
         path.name()));
   }
@@ -151,9 +152,10 @@ int analyze(const AnalyzeOptions& options) {
   stop_if_interrupted();
 
   const Analysis analysis = physiology::analyse(std::move(inputs.signals), study);
+  warn_of_doubts(analysis, inputs);
   const Provenance provenance{
       options.subject.empty() ? files[0].path.stem().string() : options.subject, inputs.origins,
-      inputs.simulated, inputs.sites};
+      inputs.simulated, inputs.sites, warnings()};
   stop_if_interrupted();
   if (outputs.wanted(options.beats)) outputs.write(options.beats, beats_csv(analysis.table));
   if (outputs.wanted(options.summary))
@@ -166,7 +168,6 @@ int analyze(const AnalyzeOptions& options) {
   } else if (!outputs.fill_standard_output()) {
     print_analysis(analysis, provenance);
   }
-  note_doubts(analysis, provenance);
   return 0;
 }
 

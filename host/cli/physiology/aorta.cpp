@@ -46,12 +46,12 @@ int aorta_fit(const AortaOptions& options) {
   }
   outputs.write(options.output, to_toml(transfer));
   outputs.publish();
+  warn(aorta_caveat);
   if (options.json) {
     print_json({{"file", options.output}, {"recordings", people}});
   } else if (!outputs.fill_standard_output()) {
     fmt::print("{}", text);
   }
-  note(aorta_caveat);
   return 0;
 }
 
@@ -90,6 +90,7 @@ int aorta_apply(const AortaOptions& options) {
 
   const double sbp_mmhg = in_mmhg ? scaled(beat.systolic.value) : NAN;
   const double index = beat.augmentation_percent();
+  warn(aorta_caveat);
   if (options.json) {
     print_json({{"beats", beat.beats},
                 {"augmentation_percent", index},
@@ -103,7 +104,6 @@ int aorta_apply(const AortaOptions& options) {
       fmt::print("The inflection follows the peak, for which many authors write a minus sign.\n");
     if (in_mmhg) fmt::print("Aortic systolic pressure: {:.1f} mmHg\n", sbp_mmhg);
   }
-  note(aorta_caveat);
   return 0;
 }
 

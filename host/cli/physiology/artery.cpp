@@ -65,6 +65,10 @@ int artery_diameter(const DiameterOptions& options) {
     outputs.write(options.output, physiology::columns_csv({ohms, with_wall, without_wall}));
   outputs.publish();
 
+  if (diameter.count < ohms.values.size()) {
+    warn(fmt::format("{} of {} rows give no diameter", ohms.values.size() - diameter.count,
+                     ohms.values.size()));
+  }
   if (options.json) {
     Json json{{"rows", ohms.values.size()}};
     for (const auto* column : {&ohms, &with_wall, &without_wall})
@@ -75,10 +79,6 @@ int artery_diameter(const DiameterOptions& options) {
         "{}{:.5g} Ω: an inner diameter of {:.4g} mm, or {:.4g} mm if the wall did not conduct\n",
         ohms.values.size() > 1 ? "The median is " : "", physiology::median(ohms.values),
         diameter.median, physiology::median(without_wall.values));
-  }
-  if (diameter.count < ohms.values.size()) {
-    note(fmt::format("{} of {} rows give no diameter", ohms.values.size() - diameter.count,
-                     ohms.values.size()));
   }
   return 0;
 }

@@ -46,11 +46,11 @@ void print_comparison(const physiology::Comparison& comparison) {
 int compare(const CompareOptions& options) {
   const physiology::Comparison comparison =
       physiology::compare_files(options.inputs, options.conditions);
-  options.json ? print_json(comparison_json(comparison)) : print_comparison(comparison);
   if (!comparison.unpaired.empty()) {
-    note(
+    warn(
         fmt::format("left out, for lack of a condition: {}", fmt::join(comparison.unpaired, ", ")));
   }
+  options.json ? print_json(comparison_json(comparison)) : print_comparison(comparison);
   return 0;
 }
 

@@ -175,6 +175,8 @@ Inputs read_inputs(const std::vector<InputFile>& files, const ColumnNames& colum
   std::vector<Placed> placed;
   for (const InputFile& input : files) {
     auto file = SignalFile::open(input.path, input.rate_hz, wanted);
+    for (const std::string& warning : file->warnings)
+      inputs.warnings.push_back(fmt::format("{}: {}", file->path, warning));
     if (placed.empty()) inputs.markers = markers_of(*file, input.marker);
     const Alignment alignment =
         placed.empty() ? Alignment{} : alignment_of(input, *file, inputs.markers);

@@ -24,6 +24,7 @@ class OurFile final : public SignalFile {
     const Description& description = reader.description();
     simulated = description.simulated;
     sites = description.sites;
+    warnings = description.warnings;
     for (const Event& event : reader.events()) {
       if (event.kind == Event::Kind::marker) markers.push_back({event.time_s, event.label});
     }

@@ -92,6 +92,7 @@ class TableSignals final : public SignalFile {
 
   /// RecordingReader could not give the columns that a user has added, and reads in several passes.
   void read_ours() {
+    warnings = warnings_beside(path);
     std::vector<std::string> headings = impedance_headings(table_);
     const std::size_t count = headings.size() / 2;
     const auto also = [&](const char* heading) -> std::optional<std::size_t> {

@@ -249,7 +249,7 @@ std::string to_html(const Analysis& analysis, const Provenance& provenance) {
   std::string body = banner(provenance);
   body += fmt::format("<main>\n<h1>Blood flow: {}</h1>\n<p>{}</p>\n", escaped(provenance.subject),
                       escaped(describe(analysis)));
-  body += overview(analysis);
+  body += page::warnings(provenance.warnings) + overview(analysis);
   body += folded(
       "Every channel's medians",
       medians_table(analysis, is_of_a_channel, {stage_headings(analysis, {{"Median", "words"}})}));

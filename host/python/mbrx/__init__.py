@@ -6,8 +6,9 @@ Channels and generators are numbered from 1. In arrays, channel 1 is column 0.
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ __all__ = [
     "Recording",
     "Settings",
     "Signal",
+    "ValidityWarning",
     "open_recording",
     "read_edf",
     "read_table",
@@ -49,6 +51,10 @@ def _floats(numbers: _Numbers) -> list[float]:
 
 def _texts(numbers: _Numbers) -> list[str]:
     return [repr(number) for number in _floats(numbers)]
+
+
+class ValidityWarning(UserWarning):
+    """The settings will spoil the rows. The text gives the remedy."""
 
 
 @dataclass(frozen=True)
@@ -97,6 +103,7 @@ class Device:
         map: Sequence[int] = (),
         word_bits: int = 24,
         not_a_person: bool = False,
+        plain_dac: bool = False,
         calibration: _Path | None = None,
     ) -> Settings:
         """Sets everything at once, also while streaming, with the defaults of `mbrx capture`."""
@@ -106,9 +113,11 @@ class Device:
             _floats(currents_ma),
             word_bits,
             not_a_person,
+            plain_dac,
             _path(calibration),
         )
         self.settings = Settings(**achieved)
+        self._warn()
         return self.settings
 
     def start(
@@ -116,6 +125,11 @@ class Device:
     ) -> None:
         """Turns the currents on. All that is read also goes to the recording, if one is named."""
         self._device.start(rate_hz, _path(record), force)
+        self._warn()
+
+    def _warn(self) -> None:
+        for text in self._device.warnings():
+            warnings.warn(text, ValidityWarning, stacklevel=3)
 
     def read(self, rows: int) -> Block:
         """Waits for the next rows."""
@@ -214,6 +228,7 @@ class Recording(Block):
     settings: Settings | None
     calibrated: bool
     events: list[Event]
+    warnings: list[str] = field(default_factory=list)
 
 
 def open_recording(path: _Path) -> Recording:

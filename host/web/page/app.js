@@ -98,6 +98,9 @@ function showState() {
   badge('overload', overloaded ? 'Overload' : 'No overload', overloaded ? 'bad' : 'good');
   badge('lock', state.locked ? 'ADCs locked' : 'ADCs unlocked', state.locked ? 'good' : 'bad');
   badge('loss', `${state.lost_frames} frames lost`, state.lost_frames ? 'bad' : 'good');
+  byId('warnings').replaceChildren();
+  for (const text of state.warnings)
+    make(byId('warnings'), 'p', {textContent: `Warning: ${text}.`});
 
   const {recording} = state;
   byId('record').textContent = recording ? 'Stop' : 'Record';

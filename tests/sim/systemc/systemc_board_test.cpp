@@ -6,6 +6,8 @@
 #include "circuit.hpp"
 #include "mbrx/driver/receiver.hpp"
 #include "mbrx/sim/device.hpp"
+#include "mbrx/sim/front_end.hpp"
+#include "mbrx/sim/model_board.hpp"
 #include "support/catch.hpp"
 #include "support/program.hpp"
 
@@ -64,14 +66,17 @@ void require_counter_frames(Receiver& receiver, std::uint32_t count) {
 }
 
 TEST_CASE("the SystemC board gives the model's words", "[systemc]") {
-  const auto two_runs = [](std::string_view device) {
-    Receiver receiver(open_board(device, {.scenario = loaded_scenario()}));
+  Scenario scenario = loaded_scenario();
+  scenario.dac_quantises = GENERATE(false, true);
+  const auto two_runs = [&](std::string_view device) {
+    Receiver receiver(open_board(device, {.scenario = scenario}));
     receiver.start();
     std::vector<FramePacket> frames = read_frames(receiver, settling_frames + 4);
 
     receiver.stop();
     receiver.configure({.generators = {{{2e3, 0.2}, {123'456.789, 2}, {500e3, 1}}},
-                        .map = std::vector(board_channels, 2)});
+                        .map = std::vector(board_channels, 2),
+                        .plain_dac = true});
     receiver.start();
     for (const FramePacket& frame : read_frames(receiver, 15)) frames.push_back(frame);
     return frames;
@@ -113,6 +118,30 @@ TEST_CASE("faulty DAC wires show in the envelopes of their generator", "[systemc
   // The stuck bit adds 0 or 8 to a carrier of 579 codes.
   CHECK(std::abs(ratio(17) - 1.0) > 1e-4);
   CHECK(std::abs(ratio(17) - 1.0) < 8.0 / 579);
+}
+
+TEST_CASE("the words at the DAC pins are what the loads carry", "[systemc][dac]") {
+  // With 80 Ω and no filter or noise, a channel's codes are its DAC's words.
+  Scenario scenario{.adc_snr_db = 100, .dac_quantises = true, .dac_low_pass_hz = 0};
+  for (const std::size_t number : {1, 2}) scenario.channels[number].load.fixed_ohm = 80;
+  Receiver pins(
+      std::make_unique<SystemcBoard>(scenario, PinOptions{.dacs = {{{.stuck_high = 1}}}}));
+
+  const cmodel::Parameters parameters{.channels = board_channels};
+  Receiver model(std::make_unique<ModelBoard>(
+      parameters, [front_end = FrontEnd(scenario, parameters),
+                   codes = std::vector<std::int16_t>()](const cmodel::FrameDrive& drive) mutable {
+        cmodel::FrameInput input = front_end(drive);
+        codes.assign(input.adc.codes.begin(), input.adc.codes.end());
+        for (std::int16_t& code : std::span(codes).first(spec::frame_samples)) code |= 1;
+        input.adc.codes = codes;
+        return input;
+      }));
+  pins.start();
+  model.start();
+  const std::vector<FramePacket> expected = read_frames(model, 18);
+  REQUIRE(std::abs(expected.back().words[0].i) > 1000);
+  CHECK((read_frames(pins, expected.size()) == expected));
 }
 
 TEST_CASE("a DAC clock too early or too late fails the setup and hold checks", "[dac][checks]") {

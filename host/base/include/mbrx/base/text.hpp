@@ -5,6 +5,7 @@
 #include <fstream>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace mbrx {
 
@@ -19,6 +20,9 @@ namespace mbrx {
 [[nodiscard]] std::string lowered(std::string_view text);
 [[nodiscard]] std::string replaced(std::string_view text, std::string_view from,
                                    std::string_view to);
+
+/// Appends `text` unless the list has it, and says whether it did.
+bool append_once(std::vector<std::string>& list, const std::string& text);
 
 /// The operating system's words for the last failed call.
 [[nodiscard]] std::string last_system_error();

@@ -51,6 +51,9 @@ struct Calibration {
 
   /// The same with that point alone. It refuses an ill-conditioned one too.
   [[nodiscard]] Calibration only_for(const BoardId& other, const Settings& settings) const;
+
+  /// If it was made with another rounding of the DAC words than these achieved settings have.
+  [[nodiscard]] std::optional<std::string> warning_for(const Settings& settings) const;
 };
 
 struct CalibrationPlan {

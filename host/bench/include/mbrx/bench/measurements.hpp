@@ -12,6 +12,7 @@ struct Conditions {
   std::optional<double> load_ohm;  ///< by default, suitable_load_ohm()
   int word_bits = 24;
   bool load_may_be_a_person = true;
+  bool plain_dac = false;
 };
 
 /// The largest resistor of the E24 series that keeps this current 1.2 dB under full scale.

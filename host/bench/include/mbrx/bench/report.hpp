@@ -27,6 +27,7 @@ struct Report {
   std::string remark;  ///< on what was measured, for the top of the page
   std::vector<Result> results;
   std::vector<Verdict> verdicts;
+  std::vector<std::string> warnings;  ///< those of the results, each once, and any of the caller's
 
   [[nodiscard]] bool passed() const;
 

@@ -72,12 +72,16 @@ struct Result {
   std::vector<Column> columns;
   std::vector<Curve> curves;
   std::vector<Matrix> matrices;
+  std::vector<std::string> caveats;  ///< on the conditions; they spoil no figure
 
   /// Null if there is none with this key.
   [[nodiscard]] const Column* column(std::string_view key) const;
 
   /// A sentence for each kind of spoiling, with the channels that it struck and the remedy.
   [[nodiscard]] std::vector<std::string> complaints() const;
+
+  /// The caveats and the complaints.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 };
 
 /// "-56.02 ± 0.01", "< -129.4" or "clipped".

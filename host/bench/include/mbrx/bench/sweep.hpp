@@ -15,6 +15,7 @@ struct SweepPlan {
   std::optional<double> current_ma;  ///< by default 0.2, which is safe at every frequency
   int word_bits = 24;
   bool load_may_be_a_person = true;
+  bool plain_dac = false;
 
   /// Every channel on generator 1, at each frequency in turn. Throws InputError.
   [[nodiscard]] std::vector<Settings> settings(std::size_t channels) const;

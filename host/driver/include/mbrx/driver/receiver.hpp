@@ -18,6 +18,9 @@ struct Identity {
   std::uint32_t loop_delay = 0;
   double drive_full_scale_ma = 0;  ///< peak
   double sense_full_scale_mv = 0;  ///< peak
+
+  /// Whether it can shape its DACs' rounding error, and has the mode bit that turns that off.
+  [[nodiscard]] bool shapes_dac() const { return design_version >= 0x200; }
 };
 
 /// The nearest that a board can come to valid settings. Throws InputError if a current is beyond

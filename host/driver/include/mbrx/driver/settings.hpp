@@ -26,6 +26,8 @@ struct Settings {
   bool counter_pattern = false;
   /// While true, currents above current_limit_ma() are refused.
   bool load_may_be_a_person = true;
+  /// Rounds each DAC word to the nearest code, with no noise shaping. Design 0.1 always does.
+  bool plain_dac = false;
 
   bool operator==(const Settings&) const = default;
 };

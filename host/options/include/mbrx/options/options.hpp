@@ -17,6 +17,7 @@ struct GeneratorOptions {
   std::vector<double> currents_ma;
   int word_bits = 24;
   bool not_a_person = false;
+  bool plain_dac = false;
 
   /// Throws InputError for whatever is wrong on any board.
   void check() const;

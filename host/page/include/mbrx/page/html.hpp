@@ -18,6 +18,9 @@ struct Cell {
 /// The first row is the headings.
 [[nodiscard]] std::string table(const std::vector<std::vector<Cell>>& rows);
 
+/// A paragraph for each, made to stand out.
+[[nodiscard]] std::string warnings(const std::vector<std::string>& texts);
+
 /// A plot under its title.
 [[nodiscard]] std::string figure(std::string_view title, std::string_view svg);
 

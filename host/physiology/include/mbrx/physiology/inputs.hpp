@@ -33,9 +33,10 @@ struct Inputs {
 
   Signals signals;
   std::vector<Origin> origins;
-  std::vector<Marker> markers;     ///< of the first file
-  std::vector<std::string> sites;  ///< of its channels
-  std::optional<bool> simulated;   ///< if the first file says
+  std::vector<Marker> markers;        ///< of the first file
+  std::vector<std::string> sites;     ///< of its channels
+  std::optional<bool> simulated;      ///< if the first file says
+  std::vector<std::string> warnings;  ///< that the files carry, each after its file's name
 };
 
 /// The first file sets the clock. Where no column of a file is named, they go by their headings.

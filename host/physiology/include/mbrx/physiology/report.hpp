@@ -19,6 +19,7 @@ struct Provenance {
   std::vector<Inputs::Origin> origins;
   std::optional<bool> simulated;
   std::vector<std::string> sites;  ///< of the channels
+  std::vector<std::string> warnings;
 };
 
 /// One page that needs no other file.

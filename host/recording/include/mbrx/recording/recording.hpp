@@ -37,6 +37,7 @@ struct Description {
   std::vector<double> range_ohm;      ///< of each channel: more than R and X can be
   std::vector<std::string> sites;     ///< of each channel; empty if not named
   std::optional<bench::Calibration> calibration;  ///< of one point; not yet applied to the codes
+  std::vector<std::string> warnings;  ///< on the whole run; gaps and overloads are events
 
   [[nodiscard]] std::int64_t samples_per_row() const { return spec::clock_hz / rate_hz; }
 };
@@ -44,6 +45,12 @@ struct Description {
 /// For a run that is about to start, with the default sites.
 [[nodiscard]] Description describe_run(const Receiver& receiver, const Settings& achieved,
                                        int rate_hz);
+
+/// What the settings, rate and calibration of a run that is about to start give cause to warn of.
+[[nodiscard]] std::vector<std::string> foreseen_warnings(const Description& description);
+
+/// The warnings of a CSV recording, which are in a file beside it. Throws InputError.
+[[nodiscard]] std::vector<std::string> warnings_beside(const std::filesystem::path& csv);
 
 /// Turns a recording's rows into R + jX, with its calibration if it has one.
 class Ohms {

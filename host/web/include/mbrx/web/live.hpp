@@ -52,6 +52,7 @@ class Live {
     std::string name;
     int rate_hz;
     std::unique_ptr<RecordingWriter> writer;
+    std::vector<std::string> warnings;
     std::optional<std::int64_t> first_sample;  ///< its time 0
     double seconds = 0;
     std::deque<Event> markers;  ///< that the rows have yet to reach

@@ -1,0 +1,18 @@
+// What can be known from the settings alone to spoil the rows. Each warning is a sentence that ends
+// with its remedy.
+#pragma once
+
+#include <string>
+
+#include "mbrx/driver/settings.hpp"
+
+namespace mbrx {
+
+/// Tones that will pass the filters at this rate of rows, on channels whose generator is on.
+[[nodiscard]] std::vector<std::string> stray_tones(const Settings& settings, int rate_hz);
+
+inline constexpr const char* plain_dac_warning =
+    "the DAC words are rounded plainly, which leaves lines beside each carrier and a gain error: "
+    "leave out --plain-dac, and use a bitstream of design 0.2 or later";
+
+}  // namespace mbrx

@@ -1,0 +1,89 @@
+#include "mbrx/signal/warnings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "mbrx/signal/rows.hpp"
+
+namespace mbrx {
+namespace {
+
+/// How far from a carrier each rate's stop band begins.
+constexpr double fast_stop_hz = 6000;
+constexpr double slow_stop_hz = 300;
+
+bool is_within(double offset_hz, double stop_hz) {
+  return std::abs(offset_hz) < stop_hz - 1e-3;  // an achieved frequency is not quite the one typed
+}
+
+/// "1 and 2" or "1, 2 and 3".
+std::string listed(const std::set<int>& numbers) {
+  return fmt::format("{} and {}", fmt::join(numbers.begin(), std::prev(numbers.end()), ", "),
+                     *numbers.rbegin());
+}
+
+}  // namespace
+
+std::vector<std::string> stray_tones(const Settings& settings, int rate_hz) {
+  check_row_rate(rate_hz);
+  const double stop_hz = rate_hz == 500 ? slow_stop_hz : fast_stop_hz;
+  const auto is_on = [&](int number) { return settings.generators[number - 1].current_ma > 0; };
+  const auto is_read = [&](int number) {
+    return settings.map.empty() ||
+           std::count(settings.map.begin(), settings.map.end(), number) != 0;
+  };
+
+  std::vector<std::string> warnings;
+  std::set<int> inseparable, near;
+  constexpr int generators = spec::generators;
+  for (int own = 1; own <= generators; ++own) {
+    if (!is_on(own) || !is_read(own)) continue;
+    const double hz = settings.generators[own - 1].frequency_hz;
+    constexpr const char* remedy = "use --rate 500, or a carrier of 6 kHz or more";
+    if (is_within(2 * hz, stop_hz)) {
+      warnings.push_back(fmt::format(
+          "generator {}: twice its {:g} kHz carrier is inside the band of 10000 S/s, so "
+          "its channels ripple by up to their whole value: {}",
+          own, hz / 1e3, remedy));
+    } else if (is_within(hz, stop_hz)) {
+      warnings.push_back(
+          fmt::format("generator {}: its {:g} kHz carrier is inside the band of 10000 S/s, so any "
+                      "ADC offset makes its channels ripple: {}",
+                      own, hz / 1e3, remedy));
+    }
+    for (int other = 1; other <= generators; ++other) {
+      if (other == own || !is_on(other)) continue;
+      const double other_hz = settings.generators[other - 1].frequency_hz;
+      if (is_within(other_hz - hz, stop_hz)) {
+        (is_within(other_hz - hz, slow_stop_hz) ? inseparable : near).insert({own, other});
+        continue;
+      }
+      for (const int harmonic : {2, 3}) {
+        if (!is_within(harmonic * other_hz - hz, stop_hz)) continue;
+        warnings.push_back(fmt::format(
+            "harmonic {} of generator {} is inside the band of generator {}, whose channels will "
+            "show any distortion of it: keep the two {:g} Hz or more apart",
+            harmonic, other, own, stop_hz));
+      }
+    }
+  }
+  if (!inseparable.empty()) {
+    warnings.push_back(fmt::format(
+        "generators {} have carriers under 300 Hz apart, so a channel that picks up more than one "
+        "of their currents cannot tell them apart: space them by 300 Hz or more",
+        listed(inseparable)));
+  }
+  if (!near.empty()) {
+    warnings.push_back(fmt::format(
+        "generators {} have carriers under 6 kHz apart, so at 10000 S/s a channel that picks up "
+        "another's current ripples at the difference: use --rate 500, or space them by 6 kHz or "
+        "more",
+        listed(near)));
+  }
+  return warnings;
+}
+
+}  // namespace mbrx
