@@ -59,12 +59,9 @@ Calibration Calibration::only_for(const BoardId& other, const Settings& settings
 }
 
 std::optional<std::string> Calibration::warning_for(const Settings& settings) const {
-  const bool plain = points.at(0).settings.plain_dac;
-  if (plain == settings.plain_dac) return std::nullopt;
-  return fmt::format(
-      "the calibration was made {} the DACs' noise shaping and this run is {} it, so their gains "
-      "differ slightly: calibrate again{}",
-      plain ? "without" : "with", plain ? "with" : "without", plain ? ", or use --plain-dac" : "");
+  if (plain_dac() == settings.plain_dac) return std::nullopt;
+  return "the calibration was made with another rounding of the DAC words, whose gain differs "
+         "slightly: calibrate again";
 }
 
 Correction::Correction(const Identity& board, const CalibrationPoint& point)

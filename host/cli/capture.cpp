@@ -129,7 +129,9 @@ int capture(const CaptureOptions& options) {
   if (options.seconds) warn_of_short_recordings(device.scenario, *options.seconds);
   Receiver receiver(std::move(device.transport));
   const std::size_t channels = receiver.identity().channels;
-  const Settings settings = receiver.configure(options.generators.settings(channels));
+  Settings settings = options.generators.settings(channels);
+  if (calibration && calibration->plain_dac()) settings.plain_dac = true;
+  settings = receiver.configure(settings);
   Description description = describe_run(receiver, settings, options.rate_hz);
   description.sites = sites_for(options.sites, channels);
   if (calibration)

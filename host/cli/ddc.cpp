@@ -51,6 +51,8 @@ int ddc(const DdcOptions& options) {
   Receiver receiver(board_fed_by(input, options, channels));
   receiver.configure(settings);
   receiver.start();
+  settings.map.resize(channels);
+  warn_of_each(stray_tones(settings, options.rate_hz));
 
   CsvWriter csv(output, receiver.identity(),
                 {channels, options.raw ? CsvWriter::Unit::words : CsvWriter::Unit::codes});
@@ -76,8 +78,6 @@ int ddc(const DdcOptions& options) {
   }
   output.publish();
 
-  settings.map.resize(channels);
-  warn_of_each(stray_tones(settings, options.rate_hz));
   warn_of_overload(overloaded);
   if (output.is_standard_output()) return 0;
   if (options.json) {

@@ -90,7 +90,7 @@ int calibrate(const CalibrateOptions& options) {
     session.finish();  // resuming would only meet the same takes again
     throw;
   }
-  if (calibration.points[0].settings.plain_dac) warn(plain_dac_warning);
+  if (calibration.plain_dac()) warn(plain_dac_warning);
   output.write(to_file_text(calibration));
   output.publish();
   session.finish();
@@ -113,10 +113,11 @@ int calibrate(const CalibrateOptions& options) {
 }
 
 int sweep(const SweepOptions& options) {
-  const bench::SweepPlan plan = sweep_plan(options.span, options.generators);
+  bench::SweepPlan plan = sweep_plan(options.span, options.generators);
   std::ignore = plan.settings(1);
   std::optional<bench::Calibration> calibration;
   if (!options.calibration.empty()) calibration = bench::read_calibration(options.calibration);
+  if (calibration && calibration->plain_dac()) plan.plain_dac = true;
   refuse_same_file(options.calibration, options.output);
   std::optional<OutputFile> output;
   if (!options.force) refuse_to_replace_recording(options.output);

@@ -23,15 +23,17 @@ class Device {
                     "channels"_a = board_.channels);
   }
 
-  py::dict configure(const options::GeneratorOptions& options, const std::string& calibration) {
+  py::dict configure(const options::GeneratorOptions& options,
+                     const std::string& calibration_file) {
     const auto lock = use();
     if (writer_) throw InputError("stop() the recording before changing the settings");
-    const Settings wanted = options.settings(board_.channels);
+    Settings wanted = options.settings(board_.channels);
+    std::optional<bench::Calibration> calibration;
+    if (!calibration_file.empty()) calibration = bench::read_calibration(calibration_file);
+    if (calibration && calibration->plain_dac()) wanted.plain_dac = true;
     Description description = describe_run(*receiver_, achievable(wanted, receiver_->identity()),
                                            maker_ ? description_.rate_hz : 500);
-    if (!calibration.empty())
-      description.calibration =
-          bench::read_calibration(calibration).only_for(board_, *description.settings);
+    if (calibration) description.calibration = calibration->only_for(board_, *description.settings);
     receiver_->configure(wanted);
     description_ = description;
     return settings_dict(*description.settings);

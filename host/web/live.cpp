@@ -29,7 +29,9 @@ Live::Live(Receiver& receiver, const Settings& settings, LiveOptions options)
       row_makers_{RowMaker(receiver.identity().channels, row_rates_hz[0]),
                   RowMaker(receiver.identity().channels, row_rates_hz[1])},
       history_(receiver.identity().channels) {
-  configure(settings);
+  Settings wanted = settings;
+  if (options_.calibration && options_.calibration->plain_dac()) wanted.plain_dac = true;
+  configure(wanted);
   if (!not_calibrated_.empty()) throw InputError("{}", not_calibrated_);
   receiver_.start();
 }

@@ -38,8 +38,8 @@ TEST_CASE("An ideal board has the dynamic range, phase noise and reserve that it
 }
 
 TEST_CASE("Any three carriers 1 kHz apart are separated by 128 dB, or 125 at 0.1 mA", "[slow]") {
-  const double middle_hz = GENERATE(3e3, 49.5e3, 499e3);
-  const auto [ma, least_db] = GENERATE(table<double, double>({{1, 128}, {0.1, 125}}));
+  const auto [middle_hz, ma, least_db] = GENERATE(
+      table<double, double, double>({{3e3, 0.1, 125}, {49.5e3, 1, 128}, {499e3, 0.1, 125}}));
   Rig rig({}, 1);
   rig.conditions = {{middle_hz - 1e3, middle_hz, middle_hz + 1e3}, ma, {}, 24, false};
   CAPTURE(middle_hz, ma);

@@ -33,7 +33,6 @@ def true_velocities(truth, folder):
 def test_through_the_model_board():
     """Every 60 MS/s sample of 18 channels, with the ADCs' noise and three carriers in the trunk."""
     Path("paced.toml").write_text(
-        "dac.quantises = true\n"
         "[body]\nvariability = 0\nstage = [{ activity = 'paced-breathing', seconds = 60 }]\n"
         "coupling = { rr.lag_s = 1.73, dzdt = { depth = -0.1, lag_s = 3.37 }, pwv.depth = 0.1 }\n"
     )

@@ -130,14 +130,33 @@ def test_what_goes_wrong_in_a_run_is_listed():
     assert "1 of 2 rows" in only_warning("artery diameter t.csv --z z --length-mm 20")
 
 
-@pytest.mark.parametrize("plain", [False, True])
-def test_a_calibration_applies_with_the_other_rounding_and_says_so(plain):
-    made, used = ("--plain-dac", "") if plain else ("", "--plain-dac")
-    run(f"calibrate {QUIET} {made} --seconds 0.05 --out c.json")
-    capture = f"capture {QUIET} --calibration c.json --seconds 0.01 --force --out z.csv"
-    assert not any("calibration" in text for text in warnings_of(f"{capture} {made}"))
-    assert "calibrate again" in warnings_of(f"{capture} {used}")[-1]
-    assert mbrx.read_table("z.csv")["ch1_r_ohm"] == pytest.approx(200, abs=0.01)
+def test_a_calibration_keeps_the_rounding_that_it_was_made_with():
+    Path("r.toml").write_text("dac.quantises = true\nchannel = [{ number = 1, r_ohm = 1000 }]")
+    board = f"{QUIET} --current 0.1"
+    span = "--from 49k --to 50k --points 2"
+
+    def captured(options):
+        said = warnings_of(f"capture {board} {options} --seconds 0.01 --force --out z.csv")
+        return mbrx.read_table("z.csv")["ch1_r_ohm"].mean(), said
+
+    # The file is as design 0.1 had it. With shaped words, this would be 0.3 Ω out.
+    run(f"calibrate {board} --plain-dac --seconds 0.05 --out plain.json")
+    assert "dac" not in Path("plain.json").read_text()
+    ohm, (warning,) = captured("--calibration plain.json")
+    assert ohm == pytest.approx(1000, abs=0.02) and "rounded plainly" in warning
+    with served(f"{board} --calibration plain.json") as server:
+        assert server.state()["warnings"] == [warning]
+    with mbrx.Device("model", scenario="r.toml", channels=1) as device:
+        device.configure(currents_ma=0.1, calibration="plain.json")
+        with pytest.warns(mbrx.ValidityWarning, match="rounded plainly"):
+            device.start()
+    run(f"calibrate {board} --sweep {span} --plain-dac --seconds 0.05 --out sweep.json")
+    assert warnings_of(f"sweep {board} {span} --calibration sweep.json") == [warning]
+
+    run(f"calibrate {board} --seconds 0.05 --out shaped.json")
+    assert captured("--calibration shaped.json") == (pytest.approx(1000, abs=0.02), [])
+    ohm, said = captured("--calibration shaped.json --plain-dac")
+    assert abs(ohm - 1000) > 0.2 and "another rounding" in said[-1]
 
 
 def test_reports_show_them():

@@ -52,6 +52,10 @@ struct Calibration {
   /// The same with that point alone. It refuses an ill-conditioned one too.
   [[nodiscard]] Calibration only_for(const BoardId& other, const Settings& settings) const;
 
+  /// Whether it was made with plain DAC words. Their gain error is then in it, so a run that uses
+  /// it should ask for them too.
+  [[nodiscard]] bool plain_dac() const { return points.at(0).settings.plain_dac; }
+
   /// If it was made with another rounding of the DAC words than these achieved settings have.
   [[nodiscard]] std::optional<std::string> warning_for(const Settings& settings) const;
 };

@@ -13,6 +13,6 @@ namespace mbrx {
 
 inline constexpr const char* plain_dac_warning =
     "the DAC words are rounded plainly, which leaves lines beside each carrier and a gain error: "
-    "leave out --plain-dac, and use a bitstream of design 0.2 or later";
+    "use a bitstream of design 0.2 or later, leave out --plain-dac, and renew any calibration";
 
 }  // namespace mbrx
