@@ -116,7 +116,11 @@ int report(const ReportOptions& options) {
   });
   result.device = session.label().name;
   result.board = session.board();
-  result.remark = session.scenario().description;
+  const sim::Scenario& scenario = session.scenario();
+  result.remark = scenario.description;
+  if (scenario.fixture && !scenario.dac_quantises) {
+    result.remark = trimmed(result.remark + " The currents are exact sines, not the DAC words.");
+  }
   warn_of_each(result.warnings);
   result.warnings = warnings();
   page.write(to_html(result));

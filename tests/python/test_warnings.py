@@ -163,6 +163,7 @@ def test_reports_show_them():
     said = warnings_of(f"report {QUIET} --plain-dac --averaging 0.02 --out board.html", 1)
     assert len(said) == 1 and json.loads(Path("board.json").read_text())["warnings"] == said
     assert f"Warning:</b> {said[0]}" in Path("board.html").read_text()
+    assert "The currents are exact sines" in Path("board.html").read_text()
 
     run("capture --device model --channels 3 --rate 10000 --seconds 0.3 --out z.csv")
     said = warnings_of("analyze z.csv --report flow.html")
