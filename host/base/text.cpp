@@ -67,10 +67,8 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
-bool append_once(std::vector<std::string>& list, const std::string& text) {
-  if (std::find(list.begin(), list.end(), text) != list.end()) return false;
-  list.push_back(text);
-  return true;
+void append_once(std::vector<std::string>& list, const std::string& text) {
+  if (std::find(list.begin(), list.end(), text) == list.end()) list.push_back(text);
 }
 
 std::string last_system_error() { return std::generic_category().message(errno); }

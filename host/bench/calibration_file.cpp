@@ -17,8 +17,7 @@ std::complex<double> complex_of(const Json& pair) {
 
 Json point_json(const CalibrationPoint& point) {
   Json json = to_json(point.settings);
-  // The other way round here, so that a calibration from design 0.1, which has no such key, is
-  // plain.
+  // The key is the other way round here, so that a file from design 0.1 reads as plain.
   if (json.erase("plain_dac") == 0) json["shaped_dac"] = true;
   for (const ChannelTerms& terms : point.channels) {
     json["channels"].push_back({{"short_ohm", pair_of(terms.short_ohm)},

@@ -30,6 +30,14 @@ bool Report::passed() const {
   return std::all_of(verdicts.begin(), verdicts.end(), std::mem_fn(&Verdict::passed));
 }
 
+std::vector<std::string> Report::warnings() const {
+  std::vector<std::string> all = caveats;
+  for (const Result& result : results) {
+    for (const std::string& warning : result.warnings()) append_once(all, warning);
+  }
+  return all;
+}
+
 std::vector<std::pair<std::string, std::string>> Report::particulars() const {
   const Conditions& conditions = plan.conditions;
   return {
@@ -55,8 +63,6 @@ Report make_report(Bench& bench, const ReportPlan& plan,
   for (const Measurement& each : measurements()) {
     if (announce) announce(each);
     report.results.push_back(each.run(bench, plan.conditions, plan.seconds_for(each)));
-    for (const std::string& warning : report.results.back().warnings())
-      append_once(report.warnings, warning);
   }
   report.verdicts = judge(report.results, plan.limits);
   report.date = utc_now();
@@ -99,7 +105,7 @@ Json to_json(const Report& report) {
   }
   for (const Result& result : report.results)
     json["results"][std::string(result.name)] = to_json(result);
-  json["warnings"] = report.warnings;
+  json["warnings"] = report.warnings();
   return json;
 }
 

@@ -124,7 +124,7 @@ std::string to_html(const Report& report) {
       "<main>\n<h1>mbrx bench report <span class='verdict {}'>{}</span></h1>\n<p>{}</p>\n",
       report.passed() ? "pass" : "fail", report.passed() ? "Within limits" : "Outside limits",
       escaped(fmt::format("{}, {}. {}", report.board.name, report.date, report.remark)));
-  body += page::warnings(report.warnings) + verdicts_html(report) + leading_plots_html(report);
+  body += page::warnings(report.warnings()) + verdicts_html(report) + leading_plots_html(report);
   for (const Result& result : report.results) body += section_html(result);
 
   Cells particulars{{{"Item", "words"}, {"Value", "words"}}};

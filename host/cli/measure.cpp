@@ -121,8 +121,8 @@ int report(const ReportOptions& options) {
   if (scenario.fixture && !scenario.dac_quantises) {
     result.remark = trimmed(result.remark + " The currents are exact sines, not the DAC words.");
   }
-  warn_of_each(result.warnings);
-  result.warnings = warnings();
+  result.caveats = warnings();
+  warn_of_each(result.warnings());
   page.write(to_html(result));
   json.write(bench::dump(to_json(result), 1) + '\n');
   page.publish();

@@ -79,8 +79,7 @@ std::vector<std::string> stray_tones(const Settings& settings, int rate_hz) {
   if (!near.empty()) {
     warnings.push_back(fmt::format(
         "generators {} have carriers under 6 kHz apart, so at 10000 S/s a channel that picks up "
-        "another's current ripples at the difference: use --rate 500, or space them by 6 kHz or "
-        "more",
+        "another's current ripples at the difference: use --rate 500, or space them by 6 kHz",
         listed(near)));
   }
   return warnings;

@@ -66,7 +66,11 @@ void Reconstruction::operator()(const Dacs& dacs, std::size_t generator, std::ui
   const double radians = carrier_radians(tuning);
   const std::complex<double> earlier = std::polar(1.0, -radians);
   std::complex<double> gain;
-  for (auto tap = taps_.rbegin(); tap != taps_.rend(); ++tap) gain = gain * earlier + double{*tap};
+  std::complex<double> turn = 1;
+  for (const double tap : taps_) {
+    gain += tap * turn;
+    turn *= earlier;
+  }
 
   // A reactance needs the errors in quadrature too. Near the carrier, that is a quarter period ago.
   const double angle = radians * static_cast<double>(delay);

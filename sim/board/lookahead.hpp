@@ -11,8 +11,7 @@ namespace mbrx::sim {
 
 /// Makes and mixes frames on several threads, on the guess that the generators will carry on as
 /// they are. A frame depends on its drive, its run and its DAC words alone, so a wrong guess costs
-/// only time. The DAC words follow from the frame before, and are made in turn as frames are
-/// claimed.
+/// only time. The DAC words follow from the frame before, and are made as frames are claimed.
 class Lookahead {
  public:
   Lookahead(FrontEnd front_end, std::size_t threads);

@@ -1,4 +1,6 @@
 // The way from the DAC words to the loads.
+#include <hwy/targets.h>
+
 #include <unsupported/Eigen/FFT>
 
 #include "mbrx/sim/front_end.hpp"
@@ -119,14 +121,18 @@ TEST_CASE("The default filter leaves a hundredth of a code of the shaped noise")
   CHECK_THAT(rms_codes(sim::Scenario().dac_low_pass_hz), WithinAbs(0.005, 0.001));
 }
 
-TEST_CASE("The DAC words' error at the carrier meets the load's reactance too") {
+TEST_CASE("The DAC words' error at the carrier meets a reactance too, on every SIMD target") {
   const std::size_t khz = GENERATE(2, 50, 480);
   const std::uint32_t plain = spec::mode::plain_dac.with(1);
   const Complex load = Complex(1, -2) * 200.0 * unit_ohm;
   const double hz = 1e3 * static_cast<double>(khz);
   const Complex unfiltered = error_spectrum(load.real(), 0, hz, plain)[khz];
-  CAPTURE(khz);
-  CHECK(std::abs(error_spectrum(load, 2e6, hz, plain)[khz] / unfiltered - Complex(1, -2)) < 0.02);
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    CAPTURE(khz, hwy::TargetName(target));
+    CHECK(std::abs(error_spectrum(load, 2e6, hz, plain)[khz] / unfiltered - Complex(1, -2)) < 0.02);
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST_CASE("An exact sine and the DAC words give the same rows, within the noise") {

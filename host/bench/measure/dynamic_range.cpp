@@ -106,8 +106,7 @@ void measure_dynamic_range(Bench& bench, const Conditions& conditions, double se
   if (conditions.frequencies_hz[1] <= pass_band_hz) {
     result.caveats.push_back(fmt::format(
         "the {:g} kHz carrier is inside the band that dynamic-range analyses, so any ADC offset, "
-        "or "
-        "twice the carrier, counts as a spur or as noise: use a carrier of 6 kHz or more",
+        "or twice the carrier, counts as a spur or as noise: use a carrier of 6 kHz or more",
         conditions.frequencies_hz[1] / 1e3));
   }
   result.curves = {curve};

@@ -21,8 +21,8 @@ namespace mbrx {
 [[nodiscard]] std::string replaced(std::string_view text, std::string_view from,
                                    std::string_view to);
 
-/// Appends `text` unless the list has it, and says whether it did.
-bool append_once(std::vector<std::string>& list, const std::string& text);
+/// Appends `text` unless the list has it.
+void append_once(std::vector<std::string>& list, const std::string& text);
 
 /// The operating system's words for the last failed call.
 [[nodiscard]] std::string last_system_error();

@@ -27,9 +27,12 @@ struct Report {
   std::string remark;  ///< on what was measured, for the top of the page
   std::vector<Result> results;
   std::vector<Verdict> verdicts;
-  std::vector<std::string> warnings;  ///< those of the results, each once, and any of the caller's
+  std::vector<std::string> caveats;  ///< the caller's own
 
   [[nodiscard]] bool passed() const;
+
+  /// The caveats and the results' warnings, each once.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
   /// What was used, as names and values.
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> particulars() const;
