@@ -129,10 +129,9 @@ int sweep(const SweepOptions& options) {
   const std::vector<Settings> settings = plan.settings(channels);
   std::vector<bench::Correction> corrections;
   if (calibration) corrections = corrections_for(*calibration, session, settings);
-  const Settings first = achievable(settings[0], session.bench().board());
-  if (first.plain_dac) warn(plain_dac_warning);
-  if (const auto warning = calibration ? calibration->warning_for(first) : std::nullopt)
-    warn(*warning);
+  warn_of_each(foreseen_warnings({.rate_hz = 500,
+                                  .settings = achievable(settings[0], session.bench().board()),
+                                  .calibration = calibration}));
   const auto points = bench::sweep(session.bench(), settings, options.seconds, corrections);
   session.finish();
 
