@@ -70,8 +70,8 @@ mbrx_warnings(example-stream)
 
 # The Python package, other people's readers of our formats, and the live page in a browser.
 if(MBRX_PYTHON)
-  foreach(name IN ITEMS analyze_files examples formats models package page phantom public_recordings
-                         reference_data server warnings)
+  foreach(name IN ITEMS analyze_files bad_days examples formats models package page phantom
+                         public_recordings real_time reference_data refusals server warnings)
     add_test(NAME python:${name} WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
       COMMAND ${Python_EXECUTABLE} -B -m pytest -q -rs -p no:cacheprovider
               ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
