@@ -32,10 +32,20 @@ void Top::step(const Outside& outside) {
   if (!running()) return;
   const Sequencer::Frame frame = sequencer_.step();
   const FrameInput input = outside(frame.drive);
-  adc_locked_ = input.adc_locked;
+  send_frame(
+      frame, input,
+      input.mixed != nullptr ? receiver_.process(*input.mixed) : receiver_.process(input.adc));
+}
 
-  const auto envelopes =
-      input.mixed != nullptr ? receiver_.process(*input.mixed) : receiver_.process(input.adc);
+void Top::step_without_filters(const Outside& outside, std::span<const Envelope> envelopes) {
+  if (!running()) return;
+  const Sequencer::Frame frame = sequencer_.step();
+  send_frame(frame, outside(frame.drive), envelopes);
+}
+
+void Top::send_frame(const Sequencer::Frame& frame, const FrameInput& input,
+                     std::span<const Envelope> envelopes) {
+  adc_locked_ = input.adc_locked;
   snapshot_.step(frame.sequence, input.adc);
   const Framer::Packet packet = Framer::frame(monitor_.step(frame, input), envelopes);
   if (Framer::frame_fits(packet, room())) {

@@ -56,7 +56,9 @@ mbrx_tests(cli
   LIBRARIES nlohmann_json::nlohmann_json)
 add_dependencies(test-cli mbrx mbrx_usb_emulator)
 # Linked ahead of libftdi, the emulator takes libusb's place as it does when preloaded.
-mbrx_tests(usb SOURCES usb/ftdi_faults_test.cpp LIBRARIES mbrx_usb_emulator PkgConfig::ftdi)
+mbrx_tests(usb
+  SOURCES usb/ftdi_faults_test.cpp usb/wall_clock_test.cpp
+  LIBRARIES mbrx_usb_emulator mbrx::web PkgConfig::ftdi)
 
 add_executable(mbrx-benchmark benchmarks/benchmark.cpp)
 target_link_libraries(mbrx-benchmark PRIVATE mbrx::device mbrx::recording PkgConfig::highway)

@@ -9,8 +9,8 @@ mbrx_warnings(mbrx_arguments)
 
 add_executable(mbrx
   capture.cpp code_file.cpp code_source.cpp console.cpp convert.cpp ddc.cpp demo.cpp doctor.cpp
-  fit.cpp info.cpp main.cpp measure.cpp options.cpp registers.cpp scope.cpp serve.cpp session.cpp
-  sweep.cpp verify.cpp
+  fit.cpp info.cpp interrupts.cpp main.cpp measure.cpp options.cpp registers.cpp scope.cpp serve.cpp
+  session.cpp sweep.cpp verify.cpp
   physiology/analyze.cpp physiology/aorta.cpp physiology/artery.cpp physiology/compare.cpp
   physiology/outputs.cpp physiology/phantom.cpp physiology/truth.cpp)
 target_link_libraries(mbrx PRIVATE mbrx_arguments ${cli_libraries})

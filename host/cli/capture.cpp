@@ -16,7 +16,7 @@ struct Totals {
   double end_s = 0;
   std::int64_t lost_frames = 0;
   std::uint32_t overloaded = 0;
-  Json gaps = Json::array();
+  std::vector<std::pair<double, std::int64_t>> gaps;  ///< from when, and how many frames
 };
 
 void warn_of_short_recordings(const sim::Scenario& scenario, double seconds) {
@@ -37,24 +37,33 @@ class Faults {
           static_cast<double>(frame.sample -
                               frame.lost_before * std::int64_t{spec::frame_samples}) /
           spec::clock_hz;
-      warn(fmt::format("gap: {} frames lost from {} s", frame.lost_before, from_s));
+      report(fmt::format("gap: {} frames lost from {} s", frame.lost_before, from_s));
       totals.lost_frames += frame.lost_before;
-      totals.gaps.push_back({{"time_s", from_s}, {"frames", frame.lost_before}});
+      totals.gaps.emplace_back(from_s, frame.lost_before);
     }
     if (frame.has(spec::flag::adc_unlocked) && !unlocked_) {
-      warn(fmt::format("the ADCs lost lock near {} s: those rows count as overloaded",
-                       frame.time_s()));
+      report(fmt::format("the ADCs lost lock near {} s: those rows count as overloaded",
+                         frame.time_s()));
     }
     unlocked_ = frame.has(spec::flag::adc_unlocked);
     frame.check_watchdog();
   }
 
  private:
+  /// A bad cable can give thousands of faults a second.
+  void report(const std::string& message) {
+    constexpr std::int64_t most = 100;
+    if (++reports_ <= most) warn(message);
+    if (reports_ == most + 1)
+      warn("there are more gaps or losses of lock: the recording has them all");
+  }
+
   bool unlocked_ = false;
+  std::int64_t reports_ = 0;
 };
 
 void record(Receiver& receiver, const CaptureOptions& options, RecordingWriter& writer,
-            Totals& totals) {
+            Totals& totals) try {
   RowMaker rows(receiver.identity().channels, options.rate_hz);
   // Counted in frames, so that a gap costs rows and does not lengthen the run.
   const auto frames_per_row = static_cast<std::int64_t>(spec::frame_rate_hz) / options.rate_hz;
@@ -67,7 +76,8 @@ void record(Receiver& receiver, const CaptureOptions& options, RecordingWriter& 
   }
   Progress progress(total_s);
   Faults faults;
-  for (std::int64_t index = -1; index < last_index && !interrupted();) {
+  receiver.start({.frame_limit = options.seconds ? last_index + 1 : INT64_MAX});
+  for (std::int64_t index = -1; index < last_index && keep_reading(receiver);) {
     const Frame frame = receiver.read();
     index = frame.index;
     faults.check(frame, totals);
@@ -80,11 +90,19 @@ void record(Receiver& receiver, const CaptureOptions& options, RecordingWriter& 
     totals.end_s = row->time_s();
     totals.overloaded |= row->overloaded;
   }
+} catch (const RunEnded&) {
+  if (!interrupted()) throw;
+} catch (...) {
+  receiver.stop_at_once();  // before the file is closed, which may take any time
+  throw;
 }
 
 void print_totals(const CaptureOptions& options, const DeviceLabel& label, const Settings& settings,
                   const Totals& totals) {
   if (options.json) {
+    Json gaps = Json::array();
+    for (const auto& [time_s, frames] : totals.gaps)
+      gaps.push_back({{"time_s", time_s}, {"frames", frames}});
     print_json({{"file", options.output},
                 {"device", label.name},
                 {"simulated", label.simulated},
@@ -94,7 +112,7 @@ void print_totals(const CaptureOptions& options, const DeviceLabel& label, const
                 {"rate_hz", options.rate_hz},
                 {"rows", totals.rows},
                 {"lost_frames", totals.lost_frames},
-                {"gaps", totals.gaps},
+                {"gaps", gaps},
                 {"overload", totals.overloaded}});
     return;
   }
@@ -149,7 +167,6 @@ int capture(const CaptureOptions& options) {
 
   Totals totals;
   if (!options.seconds) note("recording until Ctrl-C");
-  receiver.start();
   try {
     record(receiver, options, writer, totals);
     receiver.stop();

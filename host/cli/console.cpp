@@ -3,28 +3,16 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <atomic>
-#include <csignal>
-#include <ctime>
 #include <iostream>
 #include <set>
 
-#include "mbrx/base/error.hpp"
 #include "mbrx/recording/recording.hpp"
 
 namespace mbrx::cli {
 namespace {
 
-std::atomic<std::time_t> interrupted_at = 0;
 bool progress_on_screen = false;
 std::vector<std::string> warnings_given;
-
-void on_interrupt(int /*signal*/) {
-  const std::time_t now = std::time(nullptr);
-  // Asked again a while later, we are stuck on a pipe. The watchdog turns the generators off.
-  if (interrupted() && now - interrupted_at >= 2) _exit(1);
-  if (!interrupted()) interrupted_at = now;
-}
 
 }  // namespace
 
@@ -56,26 +44,6 @@ void warn_of_overload(std::uint32_t channel_mask) {
   if (numbers.empty()) return;
   warn(fmt::format("overload on channel {}: the ADC clipped or a result saturated",
                    fmt::join(numbers, ", ")));
-}
-
-void catch_interrupts() {
-  struct sigaction action {};
-  action.sa_handler = on_interrupt;
-  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) {
-    // A signal that the caller ignores, as nohup does, stays ignored.
-    struct sigaction inherited {};
-    sigaction(number, nullptr, &inherited);
-    if (number != SIGHUP || inherited.sa_handler != SIG_IGN) sigaction(number, &action, nullptr);
-  }
-  // These become write errors.
-  action.sa_handler = SIG_IGN;
-  for (const int number : {SIGPIPE, SIGXFSZ}) sigaction(number, &action, nullptr);
-}
-
-bool interrupted() { return interrupted_at != 0; }
-
-void stop_if_interrupted() {
-  if (interrupted()) throw Error("interrupted");
 }
 
 Progress::~Progress() { clear_progress(); }

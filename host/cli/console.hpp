@@ -1,4 +1,4 @@
-// What the program says on standard error, and how it is interrupted.
+// What the program says on standard error.
 #pragma once
 
 #include <chrono>
@@ -6,6 +6,8 @@
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "interrupts.hpp"
 
 namespace mbrx::cli {
 
@@ -24,12 +26,6 @@ void clear_progress();
 
 /// Says which channels were overloaded, if any.
 void warn_of_overload(std::uint32_t channel_mask);
-
-/// Makes Ctrl-C and the like ask for an orderly end, so that the board is left safe.
-void catch_interrupts();
-[[nodiscard]] bool interrupted();
-/// Throws Error if so asked.
-void stop_if_interrupted();
 
 /// Shows how far a long run is: on one line of a terminal, or now and then in a log.
 class Progress {

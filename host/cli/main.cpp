@@ -2,7 +2,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
-#include "mbrx/base/error.hpp"
+#include "mbrx/driver/link.hpp"
 
 int main(int argc, char** argv) try {
   const std::function<int()> command = mbrx::cli::parse_arguments(argc, argv);
@@ -13,6 +13,9 @@ int main(int argc, char** argv) try {
 } catch (const mbrx::InputError& error) {
   mbrx::cli::note(error.what());
   return 2;
+} catch (const mbrx::RunEnded& error) {
+  mbrx::cli::note(mbrx::cli::interrupted() ? "interrupted" : error.what());
+  return 1;
 } catch (const std::exception& error) {
   mbrx::cli::note(error.what());
   return 1;

@@ -30,6 +30,8 @@ int serve(const ServeOptions& options) {
   const auto attempt = [&failure](const auto& action) {
     try {
       action();
+    } catch (const RunEnded&) {
+      if (!interrupted()) failure = std::current_exception();
     } catch (const std::exception&) {
       if (!failure) failure = std::current_exception();
     }
@@ -37,9 +39,8 @@ int serve(const ServeOptions& options) {
   attempt([&] {
     using Clock = std::chrono::steady_clock;
     const Clock::time_point began = Clock::now();
-    // A board's own clock sets its pace. A small simulation or a tape would race ahead.
-    const bool paced = !options.device.name.starts_with("ftdi");
-    while (!interrupted()) {
+    const bool paced = !receiver.runs_by_itself();  // a small simulation or a tape would race ahead
+    while (keep_reading(receiver)) {
       const auto due = began + std::chrono::duration<double>(live.step() - 0.02);
       if (paced && due > Clock::now()) std::this_thread::sleep_for(std::chrono::milliseconds(10));
     }

@@ -2,9 +2,12 @@
 
 #include <ftdi.h>
 
-#include <algorithm>
 #include <array>
+#include <filesystem>
 #include <thread>
+
+#include "mbrx/driver/codec.hpp"
+#include "usb_stream.hpp"
 
 namespace mbrx {
 namespace {
@@ -14,19 +17,29 @@ using Step = FtdiError::Step;
 
 constexpr int vendor_id = 0x0403;
 constexpr int product_id = 0x6014;
-constexpr unsigned high_speed_packet_bytes = 512;
-constexpr unsigned read_chunk_bytes = 32 * high_speed_packet_bytes;  // the most that Linux takes
-constexpr auto latency = 2ms;                                        // 1 is known to lose data
 constexpr int usb_timeout_ms = 1000;
-constexpr int max_failed_reads = 5;
 constexpr int error_cannot_open = -4;  // from libftdi's open calls
 constexpr int error_cannot_claim = -5;
-constexpr int error_no_device = -4;  // from libusb, through ftdi_read_data
 
-using Context = std::unique_ptr<ftdi_context, decltype(&ftdi_free)>;
+/// Freeing alone would not release the interface, and so not give it back to ftdi_sio.
+void close_context(ftdi_context* context) {
+  ftdi_usb_close(context);
+  ftdi_free(context);
+}
+
+using Context = std::unique_ptr<ftdi_context, decltype(&close_context)>;
+
+/// A file of setup/, where this program was built or installed, or else where the .deb puts it.
+std::string setup_file(const char* name) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  const fs::path prefix = fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
+  const fs::path own = prefix / "share/mbrx" / name;
+  return fs::exists(own, ignored) ? own : fs::path("/usr/share/mbrx") / name;
+}
 
 Context new_context() {
-  Context context(ftdi_new(), ftdi_free);
+  Context context(ftdi_new(), close_context);
   if (!context) {
     throw FtdiError(Step::find,
                     "no FT232H found, because USB is not available here; "
@@ -100,45 +113,36 @@ class FtdiTransport final : public Transport {
     check_chip();
     try {
       enter_fifo_mode();
-    } catch (const FtdiError&) {
+      stream_.emplace(*ftdi());
+    } catch (...) {
       leave_fifo_mode();
       throw;
     }
   }
 
-  ~FtdiTransport() override { leave_fifo_mode(); }
+  ~FtdiTransport() override {
+    stream_->write(encode({spec::Opcode::stop}), 250ms);
+    stream_.reset();
+    leave_fifo_mode();
+  }
 
   void write(std::span<const std::uint8_t> bytes) override {
-    const int size = static_cast<int>(bytes.size());
-    if (ftdi_write_data(ftdi(), bytes.data(), size) != size) {
-      throw DeviceError(
-          "cannot write to the FT232H ({}): it was unplugged, or the FPGA is not "
-          "reading from it",
-          ftdi_get_error_string(ftdi()));
-    }
+    const int error = stream_->write(bytes, UsbStream::patience);
+    if (error == 0) return;
+    throw DeviceError(
+        "cannot write to the FT232H (libusb error {}): it was unplugged, its cable is bad, or the "
+        "FPGA is not reading from it",
+        error);
   }
 
   std::size_t read(std::span<std::uint8_t> bytes, Duration timeout) override {
-    if (bytes.empty()) return 0;
-    // An idle chip answers with no data once in each latency period, which so measures silence.
-    Duration silence{};
-    do {
-      // libftdi keeps making transfers until a request is full, and loses them all if one fails.
-      // Asking for one byte makes one transfer; the rest is then taken from libftdi's buffer.
-      const int first = ftdi_read_data(ftdi(), bytes.data(), 1);
-      if (first < 0) {
-        tolerate(first);
-        continue;
-      }
-      failed_reads_ = 0;
-      if (first == 1) {
-        const auto rest = std::min<std::size_t>(bytes.size() - 1, ftdi()->readbuffer_remaining);
-        return 1 + std::max(0, ftdi_read_data(ftdi(), bytes.data() + 1, static_cast<int>(rest)));
-      }
-      silence += latency;
-    } while (silence < timeout);
-    return 0;
+    return bytes.empty() ? 0 : stream_->read(bytes, timeout);
   }
+
+  [[nodiscard]] std::size_t backlog() const override { return stream_->backlog(); }
+  [[nodiscard]] bool duplex() const override { return true; }
+  /// The queued reads take the replies as they come.
+  [[nodiscard]] std::size_t commands_at_once() const override { return 1024; }
 
   [[nodiscard]] DeviceLabel label() const override {
     return {device_.serial.empty() ? "ftdi" : "ftdi:" + device_.serial,
@@ -158,12 +162,11 @@ class FtdiTransport final : public Transport {
 
     const int status = ftdi_usb_open_dev(ftdi(), entry.handle);
     if (status == 0) return;
-    const char* remedy = "plug it in again";
+    std::string remedy = "plug it in again";
     if (status == error_cannot_claim) remedy = "close the other program that is using it";
     if (status == error_cannot_open) {
-      remedy =
-          "to get permission, copy host/driver/setup/60-mbrx.rules to /etc/udev/rules.d and "
-          "plug it in again";
+      remedy = fmt::format("to get permission, copy {} to /etc/udev/rules.d and plug it in again",
+                           setup_file("60-mbrx.rules"));
     }
     throw FtdiError(Step::access, fmt::format("cannot open the FT232H ({}): {}",
                                               ftdi_get_error_string(ftdi()), remedy));
@@ -175,7 +178,7 @@ class FtdiTransport final : public Transport {
                       "the chip has an FT232H's identity but is another type: "
                       "use a genuine FT232H");
     }
-    if (ftdi()->max_packet_size != high_speed_packet_bytes) {
+    if (ftdi()->max_packet_size != UsbStream::packet_bytes) {
       throw FtdiError(Step::speed,
                       "the FT232H runs at full speed (12 Mb/s), which is too slow: "
                       "use a high-speed port, hub and cable");
@@ -183,10 +186,11 @@ class FtdiTransport final : public Transport {
     unsigned short word = 0;
     require(ftdi_read_eeprom_location(ftdi(), 0, &word), Step::eeprom);
     if ((word & 0x0F) != CHANNEL_IS_FIFO) {
-      throw FtdiError(Step::eeprom,
-                      fmt::format("the FT232H's EEPROM is {}: run 'ftdi_eeprom --flash-eeprom "
-                                  "host/driver/setup/ft232h.conf' and plug it in again",
-                                  word == 0xFFFF ? "blank" : "not set to 245 FIFO"));
+      throw FtdiError(
+          Step::eeprom,
+          fmt::format("the FT232H's EEPROM is {}: run 'ftdi_eeprom --flash-eeprom "
+                      "{}' and plug it in again",
+                      word == 0xFFFF ? "blank" : "not set to 245 FIFO", setup_file("ft232h.conf")));
     }
   }
 
@@ -194,9 +198,8 @@ class FtdiTransport final : public Transport {
     require(ftdi_set_bitmode(ftdi(), 0xFF, BITMODE_RESET), Step::mode);
     std::this_thread::sleep_for(10ms);
     require(ftdi_set_bitmode(ftdi(), 0xFF, BITMODE_SYNCFF), Step::mode);
-    require(ftdi_set_latency_timer(ftdi(), latency.count()), Step::mode);
+    require(ftdi_set_latency_timer(ftdi(), UsbStream::latency.count()), Step::mode);
     require(ftdi_setflowctrl(ftdi(), SIO_RTS_CTS_HS), Step::mode);
-    require(ftdi_read_data_set_chunksize(ftdi(), read_chunk_bytes), Step::mode);
     require(ftdi_tcioflush(ftdi()), Step::mode);
   }
 
@@ -210,25 +213,16 @@ class FtdiTransport final : public Transport {
     }
   }
 
-  /// A failed transfer only loses its bytes, which the frames' numbers will show.
-  void tolerate(int error) {
-    if (error == error_no_device) throw DeviceError("the FT232H was unplugged");
-    if (++failed_reads_ == max_failed_reads) {
-      throw DeviceError("reading the FT232H keeps failing (libusb error {}): check the USB cable",
-                        error);
-    }
-  }
-
   Context context_ = new_context();
   FtdiDevice device_;
-  int failed_reads_ = 0;
+  std::optional<UsbStream> stream_;
 };
 
 }  // namespace
 
 std::vector<FtdiDevice> list_ftdi() {
   std::vector<FtdiDevice> devices;
-  const Context context(ftdi_new(), ftdi_free);
+  const Context context(ftdi_new(), close_context);
   if (!context) return devices;  // a machine without USB
   const Bus bus(context.get());
   for (const Bus::Entry& entry : bus.entries()) devices.push_back(entry.device);

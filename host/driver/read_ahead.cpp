@@ -1,13 +1,17 @@
 #include "mbrx/driver/read_ahead.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
+#include <set>
 #include <thread>
 #include <utility>
 
-#include "mbrx/driver/codec.hpp"
+#include "board_clock.hpp"
+#include "mbrx/base/error.hpp"
+#include "mbrx/spec/formats.hpp"
 
 namespace mbrx {
 namespace {
@@ -15,23 +19,50 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr Transport::Duration poll_time = 2ms;
-// Bytes measure the board's time as a clock cannot: these last 0.14 s with one narrow channel.
-constexpr std::size_t keep_alive_bytes = 40'000;
+// This leaves 0.8 s of the watchdog's second for a pause of the whole program.
+constexpr std::int64_t keep_alive_frames = spec::watchdog_frames / 5;
 
-/// Only the thread touches the inner transport, which so need not be thread-safe.
-class ReadAhead final : public Transport {
+/// The boards that stop_all_boards() reaches.
+struct OpenBoards {
+  std::mutex mutex;
+  std::set<Bypass*> bypasses;
+  std::atomic<bool> stopped = false;
+};
+
+/// Never destroyed: a signal may come while the program exits.
+OpenBoards& open_boards() {
+  static auto* const boards = new OpenBoards;
+  return *boards;
+}
+
+bool begins_with(std::span<const std::uint8_t> bytes, spec::Opcode opcode) {
+  return bytes.size() >= CommandBytes().size() &&
+         static_cast<spec::Opcode>(spec::command::opcode.get(bytes)) == opcode;
+}
+
+class ReadAhead final : public Transport, Bypass {
  public:
   ReadAhead(std::unique_ptr<Transport> inner, std::size_t capacity)
       : inner_(std::move(inner)),
         label_(inner_->label()),
+        duplex_(inner_->duplex()),
+        commands_at_once_(inner_->commands_at_once()),
         capacity_(capacity),
-        thread_([this](const std::stop_token& stop) { run(stop); }) {}
+        thread_([this](const std::stop_token& stop) { run(stop); }) {
+    const std::scoped_lock lock(open_boards().mutex);
+    open_boards().bypasses.insert(this);
+  }
+
+  ~ReadAhead() override {
+    const std::scoped_lock lock(open_boards().mutex);
+    open_boards().bypasses.erase(this);
+  }
 
   void write(std::span<const std::uint8_t> bytes) override {
-    const std::scoped_lock lock(mutex_);
-    // After a failure this is dropped, so that read() can deliver what came before it.
-    if (!failure_) outgoing_.emplace_back(bytes.begin(), bytes.end());
-    changed_.notify_all();
+    // The thread sends its own, by the board's time and not by the reader's progress.
+    if (bytes.size() == CommandBytes().size() && begins_with(bytes, spec::Opcode::keep_alive))
+      return;
+    send(bytes);
   }
 
   std::size_t read(std::span<std::uint8_t> bytes, Duration timeout) override {
@@ -50,61 +81,130 @@ class ReadAhead final : public Transport {
 
   [[nodiscard]] std::size_t backlog() const override {
     const std::scoped_lock lock(mutex_);
-    return incoming_.size();
+    return incoming_.size() + (duplex_ ? inner_->backlog() : 0);
   }
 
   [[nodiscard]] DeviceLabel label() const override { return label_; }
+  [[nodiscard]] bool duplex() const override { return true; }
+  [[nodiscard]] std::size_t commands_at_once() const override { return commands_at_once_; }
+  [[nodiscard]] Bypass* bypass() override { return this; }
 
  private:
-  void run(const std::stop_token& stop) try {
-    while (send_outgoing(stop)) fetch();
-  } catch (...) {
-    const std::scoped_lock lock(mutex_);
-    failure_ = std::current_exception();
+  /// A failure is kept for read(), which first delivers what came before it.
+  void send(std::span<const std::uint8_t> bytes) override {
+    const std::scoped_lock one_at_a_time(writing_);
+    if (open_boards().stopped && begins_with(bytes, spec::Opcode::start))
+      throw DeviceError("interrupted");
+    std::unique_lock lock(mutex_);
+    holding_reader_ = !duplex_;
+    changed_.wait(lock, [&] { return duplex_ || !reading_; });
+    lock.unlock();
+    try {
+      inner_->write(bytes);
+    } catch (...) {
+      fail();
+    }
+    lock.lock();
+    holding_reader_ = false;
     changed_.notify_all();
   }
 
-  /// Sends what waits, until there is room to read into. False once asked to stop.
-  bool send_outgoing(const std::stop_token& stop) {
-    std::unique_lock lock(mutex_);
-    while (true) {
-      changed_.wait(lock, stop, [&] { return !outgoing_.empty() || incoming_.size() < capacity_; });
-      if (outgoing_.empty()) return !stop.stop_requested();
-      const auto writes = std::exchange(outgoing_, {});
-      lock.unlock();
-      for (const auto& bytes : writes) inner_->write(bytes);
-      lock.lock();
-    }
-  }
-
-  void fetch() {
-    const std::size_t count = inner_->read(chunk_, poll_time);
+  void stop() override {
     {
       const std::scoped_lock lock(mutex_);
-      incoming_.insert(incoming_.end(), chunk_.data(), chunk_.data() + count);
-      // Silence from before a command was sent says nothing about its reply.
-      if (count == 0 && outgoing_.empty()) silence_ += poll_time;
-      changed_.notify_all();
+      stopping_ = true;
     }
-    bytes_since_keep_alive_ += count;
-    if (bytes_since_keep_alive_ >= keep_alive_bytes) {
-      bytes_since_keep_alive_ = 0;
-      inner_->write(encode({spec::Opcode::keep_alive}));
+    send(encode({spec::Opcode::stop, bypass_address}));
+  }
+
+  void limit_next_run(std::int64_t frames) override {
+    const std::scoped_lock lock(mutex_);
+    next_frame_limit_ = frames;
+  }
+
+  [[nodiscard]] double board_time_s() const override {
+    const std::scoped_lock lock(mutex_);
+    return clock_.time_s();
+  }
+
+  void fail() {
+    const std::scoped_lock lock(mutex_);
+    if (!failure_) failure_ = std::current_exception();
+    changed_.notify_all();
+  }
+
+  void run(const std::stop_token& ending) {
+    try {
+      while (fetch(ending)) mind_board();
+    } catch (...) {
+      fail();
     }
+    // The reader may be blocked, and learn of the failure much later.
+    if (!ending.stop_requested()) stop();
+  }
+
+  /// Reads once there is room. False when the thread is to end.
+  bool fetch(const std::stop_token& ending) {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, ending,
+                  [&] { return failure_ || (incoming_.size() < capacity_ && !holding_reader_); });
+    if (failure_ || ending.stop_requested()) return false;
+    reading_ = true;
+    lock.unlock();
+    std::size_t count = 0;
+    std::exception_ptr failure;
+    try {
+      count = inner_->read(chunk_, poll_time);
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    lock.lock();
+    reading_ = false;
+    changed_.notify_all();
+    if (failure) std::rethrow_exception(failure);
+
+    const auto bytes = std::span(chunk_).first(count);
+    incoming_.insert(incoming_.end(), bytes.begin(), bytes.end());
+    if (count == 0) silence_ += poll_time;
+    if (clock_.follow(bytes)) {
+      frame_limit_ = next_frame_limit_;
+      stopping_ = false;
+      frames_at_last_command_ = 0;
+    }
+    return true;
+  }
+
+  /// Feeds the watchdog, or ends the run. A `stop` that was lost on the way is so repeated.
+  void mind_board() {
+    std::unique_lock lock(mutex_);
+    const bool at_limit = !stopping_ && clock_.frames() >= frame_limit_;
+    if (!at_limit && clock_.frames() - frames_at_last_command_ < keep_alive_frames) return;
+    frames_at_last_command_ = clock_.frames();
+    const bool ends = at_limit || stopping_;
+    lock.unlock();
+    ends ? stop() : send(encode({spec::Opcode::keep_alive}));
   }
 
   std::unique_ptr<Transport> inner_;
   DeviceLabel label_;
+  bool duplex_;
+  std::size_t commands_at_once_;
   std::size_t capacity_;
   std::vector<std::uint8_t> chunk_ = std::vector<std::uint8_t>(16384);
-  std::size_t bytes_since_keep_alive_ = 0;
+  std::mutex writing_;
 
   mutable std::mutex mutex_;
   std::condition_variable_any changed_;
   std::deque<std::uint8_t> incoming_;
-  std::vector<std::vector<std::uint8_t>> outgoing_;
   Duration silence_{};
   std::exception_ptr failure_;
+  bool reading_ = false;
+  bool holding_reader_ = false;  // for a write to a transport that does one thing at a time
+  BoardClock clock_;
+  std::int64_t frames_at_last_command_ = 0;
+  std::int64_t frame_limit_ = INT64_MAX;
+  std::int64_t next_frame_limit_ = INT64_MAX;
+  bool stopping_ = false;
 
   std::jthread thread_;  // last, so that it ends before the rest is destroyed
 };
@@ -114,6 +214,12 @@ class ReadAhead final : public Transport {
 std::unique_ptr<Transport> read_ahead(std::unique_ptr<Transport> transport,
                                       std::size_t capacity_bytes) {
   return std::make_unique<ReadAhead>(std::move(transport), capacity_bytes);
+}
+
+void stop_all_boards() {
+  open_boards().stopped = true;
+  const std::scoped_lock lock(open_boards().mutex);
+  for (Bypass* board : open_boards().bypasses) board->stop();
 }
 
 }  // namespace mbrx

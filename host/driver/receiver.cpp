@@ -144,6 +144,7 @@ void Receiver::identify() {
       identity_.channels > spec::max_channels || identity_.drive_full_scale_ma == 0) {
     throw DeviceError("the board's build parameters are not ones that this driver supports");
   }
+  link_.set_fifo_bytes(identity_.fifo_bytes);
 }
 
 Settings Receiver::configure(const Settings& settings) {
@@ -155,9 +156,46 @@ Settings Receiver::configure(const Settings& settings) {
 }
 
 void Receiver::apply(const Settings& settings, Opcode opcode) {
+  const std::uint64_t zeroings = zeroings_;
   run(staging_commands(settings, identity_));
-  epochs_.push_back({++last_epoch_, std::make_shared<const Settings>(settings)});
-  run({opcode, 0, last_epoch_});
+  std::unique_lock lock(epochs_mutex_);
+  // A zeroing after this check clears the staged amplitudes, so it holds in either order.
+  if (zeroings != zeroings_) throw DeviceError("the generators were turned off meanwhile");
+  if (opcode == Opcode::start) epochs_.clear();
+  const std::uint8_t epoch = ++last_epoch_;
+  epochs_.push_back({epoch, std::make_shared<const Settings>(settings)});
+  lock.unlock();
+  run({opcode, 0, epoch});
+}
+
+void Receiver::stop_at_once() {
+  if (runs_by_itself()) link_.bypass()->stop();
+}
+
+void Receiver::zero_currents_at_once() {
+  if (!runs_by_itself()) return;
+  std::vector<std::uint8_t> bytes;
+  const auto add = [&bytes](const Command& command) {
+    const CommandBytes encoded = encode(command);
+    bytes.insert(bytes.end(), encoded.begin(), encoded.end());
+  };
+  // Held to the end, or an apply() that began later could have its amplitudes cleared unawares.
+  const std::scoped_lock lock(epochs_mutex_);
+  for (std::size_t g = 0; g < spec::generators; ++g) add(write(reg::amplitude[g], 0));
+  if (!epochs_.empty()) {
+    Settings off = *epochs_.back().settings;
+    for (Generator& generator : off.generators) generator.current_ma = 0;
+    if (off != *epochs_.back().settings)
+      epochs_.push_back({++last_epoch_, std::make_shared<const Settings>(off)});
+    add({Opcode::commit, Bypass::bypass_address, last_epoch_});
+  }
+  link_.bypass()->send(bytes);
+  ++zeroings_;
+}
+
+double Receiver::board_time_s() const {
+  return runs_by_itself() ? link_.bypass()->board_time_s()
+                          : static_cast<double>(next_index_) / spec::frame_rate_hz;
 }
 
 bool Receiver::wait_for_adc_lock() {
@@ -179,7 +217,7 @@ void Receiver::start(const StartOptions& options) {
   run(std::array{write(reg::first_sequence.address, options.first_sequence),
                  write(reg::first_sample_low.address, options.first_sample),
                  write(reg::first_sample_high.address, options.first_sample >> 32)});
-  epochs_.clear();
+  if (runs_by_itself()) link_.bypass()->limit_next_run(options.frame_limit);
   first_sequence_ = options.first_sequence;
   next_index_ = 0;
   streaming_ = true;  // before the command, which may act even if its reply is lost
@@ -206,6 +244,7 @@ Frame Receiver::read() {
   require_streaming("read()");
   for (std::size_t strays = 0; strays < spec::frame_rate_hz; ++strays) {
     Frame frame{link_.next_frame()};
+    const std::scoped_lock lock(epochs_mutex_);
     const auto epoch = std::find_if(epochs_.begin(), epochs_.end(),
                                     [&](const Epoch& each) { return each.number == frame.epoch; });
     frame.lost_before = frames_ahead(frame.sequence);

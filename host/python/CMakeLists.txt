@@ -3,7 +3,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir
   OUTPUT_VARIABLE pybind11_folder OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(pybind11 2.12 REQUIRED CONFIG HINTS ${pybind11_folder})
 
-pybind11_add_module(_native MODULE NO_EXTRAS device.cpp files.cpp model.cpp module.cpp)
+pybind11_add_module(_native MODULE NO_EXTRAS device.cpp files.cpp model.cpp module.cpp stream.cpp)
 target_link_libraries(_native PRIVATE mbrx::options)
 mbrx_warnings(_native)
 

@@ -3,7 +3,7 @@
 #include "bindings.hpp"
 #include "mbrx/base/stamp.hpp"
 #include "mbrx/options/options.hpp"
-#include "mbrx/recording/writer.hpp"
+#include "stream.hpp"
 
 namespace mbrx::python {
 namespace {
@@ -12,7 +12,7 @@ class Device {
  public:
   explicit Device(const options::DeviceOptions& options) {
     options::Device device = options::open_named_device(options);
-    receiver_.emplace(std::move(device.transport));
+    receiver_ = std::make_unique<Receiver>(std::move(device.transport));
     board_ = options::identify(*receiver_, device.scenario);
   }
 
@@ -26,70 +26,73 @@ class Device {
   py::dict configure(const options::GeneratorOptions& options,
                      const std::string& calibration_file) {
     const auto lock = use();
-    if (writer_) throw InputError("stop() the recording before changing the settings");
+    if (stream_ && stream_->records())
+      throw InputError("stop() the recording before changing the settings");
     Settings wanted = options.settings(board_.channels);
     std::optional<bench::Calibration> calibration;
     if (!calibration_file.empty()) calibration = bench::read_calibration(calibration_file);
     if (calibration && calibration->plain_dac()) wanted.plain_dac = true;
     Description description = describe_run(*receiver_, achievable(wanted, receiver_->identity()),
-                                           maker_ ? description_.rate_hz : 500);
+                                           stream_ ? description_.rate_hz : 500);
     if (calibration) description.calibration = calibration->only_for(board_, *description.settings);
     receiver_->configure(wanted);
     description_ = description;
+    if (stream_) stream_->expect(*description.settings);
     return settings_dict(*description.settings);
   }
 
   void start(int rate_hz, const std::string& record, bool force) {
     const auto lock = use();
-    RowMaker maker(board_.channels, rate_hz);
+    check_row_rate(rate_hz);
     if (!record.empty() && !force) refuse_to_overwrite(record);
-    end_recording();
+    end_run();
     description_.rate_hz = rate_hz;
     description_.start_utc = utc_now();
     description_.warnings = foreseen_warnings(description_);
+    std::unique_ptr<RecordingWriter> writer;
     if (!record.empty())
-      writer_ =
-          std::make_unique<RecordingWriter>(record, description_, CsvOptions{.markers = true});
-    receiver_->start();
-    maker_ = std::move(maker);
+      writer = std::make_unique<RecordingWriter>(record, description_, CsvOptions{.markers = true});
+    stream_ = std::make_unique<Stream>(*receiver_, description_, std::move(writer));
   }
 
   /// Of the run under way, if any.
   std::vector<std::string> warnings() {
     const auto lock = use();
-    return maker_ ? foreseen_warnings(description_) : std::vector<std::string>();
+    return stream_ ? foreseen_warnings(description_) : std::vector<std::string>();
   }
 
   py::dict read(std::size_t count) {
     const auto lock = use();
-    if (!maker_) throw InputError("call start() before read()");
+    if (!stream_) throw InputError("call start() before read()");
     Rows rows(description_);
     while (rows.count() < count) {
       if (PyErr_CheckSignals() != 0) throw py::error_already_set();
       const py::gil_scoped_release others_may_run;
-      for (int frames = 0; frames < 50 && rows.count() < count; ++frames) take_frame(rows);
+      stream_->read_some(rows, count);
     }
     return rows.take();
   }
 
   py::array snapshot(std::size_t channel) {
     const auto lock = use();
+    const auto board = stream_ ? stream_->lock() : std::unique_lock<std::mutex>();
     receiver_->take_snapshot(channel);
     return to_array(receiver_->read_snapshot().codes);
   }
 
-  void stop() {
+  /// These two return false if a recording ended without a row.
+  bool stop() {
     const auto lock = use();
-    maker_.reset();
+    const bool recorded = end_run();
     receiver_->stop();
-    end_recording();
+    return recorded;
   }
 
-  void close() {
-    if (!receiver_) return;
+  bool close() {
+    if (!receiver_) return true;
     const auto lock = use();
-    receiver_.reset();
-    end_recording();
+    const std::unique_ptr<Receiver> receiver = std::move(receiver_);
+    return end_run();
   }
 
  private:
@@ -100,27 +103,17 @@ class Device {
     return lock;
   }
 
-  void take_frame(Rows& rows) {
-    const Frame frame = receiver_->read();
-    frame.check_watchdog();
-    const Row* row = maker_->push(frame);
-    // After configure(), rows of the settings before would get the wrong scale.
-    if (row == nullptr || *row->settings != *description_.settings) return;
-    if (writer_) writer_->write(*row);
-    rows.add(*row);
-  }
-
-  void end_recording() {
-    const std::unique_ptr<RecordingWriter> writer = std::move(writer_);
-    if (writer) writer->finish();
+  bool end_run() {
+    const std::unique_ptr<Stream> stream = std::move(stream_);
+    const py::gil_scoped_release others_may_run;
+    return !stream || stream->end();
   }
 
   std::mutex mutex_;
-  std::optional<Receiver> receiver_;
+  std::unique_ptr<Receiver> receiver_;
   bench::BoardId board_;
   Description description_;
-  std::optional<RowMaker> maker_;
-  std::unique_ptr<RecordingWriter> writer_;
+  std::unique_ptr<Stream> stream_;
 };
 
 }  // namespace

@@ -60,6 +60,9 @@ class Recorder final : public Transport {
 
   [[nodiscard]] std::size_t backlog() const override { return inner_->backlog(); }
   [[nodiscard]] DeviceLabel label() const override { return inner_->label(); }
+  [[nodiscard]] std::size_t commands_at_once() const override { return inner_->commands_at_once(); }
+  /// What goes that way depends on timing, and must not wait for the disk.
+  [[nodiscard]] Bypass* bypass() override { return inner_->bypass(); }
 
  private:
   template <class Range>
@@ -125,6 +128,12 @@ class Player final : public Transport {
   }
 
   [[nodiscard]] DeviceLabel label() const override { return label_; }
+
+  /// As many as the recorded transport took.
+  [[nodiscard]] std::size_t commands_at_once() const override {
+    const std::size_t next = kind_ == Kind::written ? content_.size() / CommandBytes().size() : 0;
+    return std::max(next, Transport::commands_at_once());
+  }
 
  private:
   [[nodiscard]] InputError damaged() const { return InputError("{} is damaged", path_); }

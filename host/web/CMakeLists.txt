@@ -29,6 +29,6 @@ set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/files.cpp PROPERTIES
   COMPILE_OPTIONS -Wno-overlength-strings)
 
 mbrx_library(web
-  SOURCES history.cpp live.cpp server.cpp ${CMAKE_CURRENT_BINARY_DIR}/files.cpp
+  SOURCES connections.cpp history.cpp live.cpp server.cpp ${CMAKE_CURRENT_BINARY_DIR}/files.cpp
   PUBLIC mbrx::recording
   PRIVATE PkgConfig::httplib Threads::Threads)

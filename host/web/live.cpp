@@ -1,8 +1,11 @@
 #include "mbrx/web/live.hpp"
 
+#include <fmt/format.h>
+
 #include <utility>
 
 #include "mbrx/base/stamp.hpp"
+#include "mbrx/spec/formats.hpp"
 
 namespace mbrx::web {
 namespace {
@@ -19,6 +22,32 @@ void check_file_name(const std::string& name) {
       std::any_of(name.begin(), name.end(), forbidden)) {
     throw InputError("give the recording a plain file name, without a folder");
   }
+}
+
+void list_unknown_keys(const Json& object, const std::vector<std::string_view>& known,
+                       std::vector<std::string>& unknown) {
+  if (!object.is_object()) return;
+  for (const auto& item : object.items()) {
+    if (std::count(known.begin(), known.end(), item.key()) == 0) unknown.push_back(item.key());
+  }
+}
+
+std::vector<std::string> unknown_keys(const std::string& command, const Json& arguments) {
+  static const std::map<std::string, std::vector<std::string_view>> keys{
+      {"settings", {"generators", "map"}},
+      {"record", {"name", "rate_hz"}},
+      {"mark", {"label"}},
+      {"scope", {"channel"}},
+      {"stop", {}}};
+  std::vector<std::string> unknown;
+  if (keys.contains(command)) list_unknown_keys(arguments, keys.at(command), unknown);
+  if (command == "settings" && arguments.contains("generators")) {
+    for (const Json& generator : arguments["generators"])
+      list_unknown_keys(generator, {"frequency_hz", "current_ma"}, unknown);
+  }
+  std::sort(unknown.begin(), unknown.end());
+  unknown.erase(std::unique(unknown.begin(), unknown.end()), unknown.end());
+  return unknown;
 }
 
 }  // namespace
@@ -54,22 +83,33 @@ double Live::step() {
     history_.add(row_rates_hz[i], *row, (*ohms_)(*row));
     if (recording_ && recording_->rate_hz == row_rates_hz[i]) record(*row);
   }
-
-  std::unique_lock lock(mutex_);
-  // One command in ten frames, so that no number of pages can starve the stream.
-  if (!commands_.empty() && frame_.index % 10 == 0) {
-    auto command = std::move(commands_.front());
-    commands_.pop_front();
-    lock.unlock();
-    command();
-  }
+  run_due_commands();
   return frame_.time_s();
 }
 
+void Live::run_due_commands() {
+  const double read_s = static_cast<double>(frame_.index + 1) / spec::frame_rate_hz;
+  std::unique_lock lock(mutex_);
+  while (!timed_.empty() && timed_.begin()->first <= read_s) {
+    Task task = std::move(timed_.extract(timed_.begin()).mapped());
+    lock.unlock();
+    task();
+    lock.lock();
+  }
+  if (!timed_.empty() || commands_.empty() || read_s < next_command_s_) return;
+  Task task = std::move(commands_.front());
+  commands_.pop_front();
+  lock.unlock();
+  next_command_s_ = read_s + 1e-3;  // so that no number of pages can starve the stream
+  task();
+}
+
 void Live::close() {
+  receiver_.stop_at_once();
   {
     const std::lock_guard lock(mutex_);
     closed_ = true;
+    timed_.clear();
     commands_.clear();
   }
   end_recording();
@@ -77,39 +117,73 @@ void Live::close() {
 }
 
 Json Live::call(const std::string& command, const Json& arguments) try {
+  constexpr std::size_t max_waiting = 256;
+  const bool off = command == "off";
+  const std::vector<std::string> unknown = unknown_keys(command, arguments);
   std::unique_lock lock(mutex_);
   if (closed_) throw Error("the board has stopped");
-  const auto attempt = [&]() -> Answer {
+  if (!off && timed_.size() + commands_.size() >= max_waiting)
+    throw Error("too many commands are waiting");
+
+  const Request request{command, arguments, receiver_.board_time_s(), off ? ++offs_ : offs_.load()};
+  Task task([&]() -> Answer {
     try {
-      return {run(command, arguments)};
-    } catch (const std::exception&) {
-      return {{}, std::current_exception()};
+      return {run(request)};
+    } catch (const std::exception& error) {
+      const bool refusal = dynamic_cast<const DeviceError*>(&error) == nullptr;
+      if (!refusal || unknown.empty()) return {{}, std::current_exception()};
+      return {{},
+              std::make_exception_ptr(InputError("{}; unknown here: '{:.400}'", error.what(),
+                                                 fmt::to_string(fmt::join(unknown, "', '"))))};
     }
-  };
-  std::future<Answer> awaited = commands_.emplace_back(attempt).get_future();
+  });
+  std::future<Answer> awaited = task.get_future();
+  if (command == "mark") {
+    timed_.emplace(0, std::move(task));  // ahead of the rows that it belongs among
+  } else if (off || command == "stop") {
+    timed_.emplace(request.time_s, std::move(task));  // a recording keeps the rows up to now
+  } else {
+    commands_.push_back(std::move(task));
+  }
   lock.unlock();
+  if (off) receiver_.zero_currents_at_once();
+
   Answer answer = awaited.get();
   if (answer.failure) std::rethrow_exception(answer.failure);
+  if (answer.result.is_object() && !unknown.empty()) answer.result["unknown_keys"] = unknown;
   return std::move(answer.result);
 } catch (const std::future_error&) {
   throw Error("the board has stopped");
 }
 
-Json Live::run(const std::string& command, const Json& arguments) {
+void Live::change_settings(const Request& request) {
+  const Json& arguments = request.arguments;
+  if (recording_) throw InputError("stop the recording before changing the settings");
+  if (!arguments.contains("generators") && !arguments.contains("map"))
+    throw InputError("this sets nothing: give 'generators', 'map' or both");
+  if (arguments.contains("generators") && arguments["generators"].size() < spec::generators)
+    throw InputError("'generators' needs all three");
+  if (request.offs != offs_) throw Error("the generators were turned off meanwhile");
+  Settings wanted = *description_.settings;
+  Json json = bench::to_json(wanted);
+  json.update(arguments);
+  const Settings given = bench::settings_from_json(json);
+  wanted.generators = given.generators;  // the limit for a person is not the page's to lift
+  wanted.map = given.map;
+  configure(wanted);
+}
+
+Json Live::run(const Request& request) {
+  const auto& [command, arguments, time_s, offs] = request;
   if (command == "scope") {
     receiver_.take_snapshot(bench::whole_number(arguments.at("channel"), 1, spec::max_channels));
-    return receiver_.read_snapshot().codes;
+    Json codes = receiver_.read_snapshot().codes;
+    next_command_s_ = receiver_.board_time_s();  // first the frames that have gathered meanwhile
+    return codes;
   }
   if (command != "state") message_.clear();
   if (command == "settings") {
-    if (recording_) throw InputError("stop the recording before changing the settings");
-    Settings wanted = *description_.settings;
-    Json json = bench::to_json(wanted);
-    json.update(arguments);
-    const Settings given = bench::settings_from_json(json);
-    wanted.generators = given.generators;  // the limit for a person is not the page's to lift
-    wanted.map = given.map;
-    configure(wanted);
+    change_settings(request);
   } else if (command == "off") {
     Settings off = *description_.settings;
     for (Generator& generator : off.generators) generator.current_ma = 0;
@@ -123,9 +197,8 @@ Json Live::run(const std::string& command, const Json& arguments) {
     end_recording();
   } else if (command == "mark") {
     if (!recording_) throw InputError("a marker needs a recording");
-    recording_->markers.push_back({.kind = Event::Kind::marker,
-                                   .time_s = frame_.time_s(),
-                                   .label = arguments.value("label", "")});
+    recording_->markers.push_back(
+        {.kind = Event::Kind::marker, .time_s = time_s, .label = arguments.value("label", "")});
     ++recording_->marker_count;
   } else if (command != "state") {
     throw InputError("there is no command '{}'", command);

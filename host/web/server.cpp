@@ -2,6 +2,7 @@
 
 #include <httplib.h>
 
+#include "connections.hpp"
 #include "files.hpp"
 #include "mbrx/base/text.hpp"
 #include "mbrx/base/units.hpp"
@@ -12,10 +13,8 @@ namespace {
 using httplib::Request;
 using httplib::Response;
 
-constexpr const char* loopback = "127.0.0.1";
-constexpr std::size_t max_request_bytes = 64 << 10;
-/// A browser keeps six connections open, and each holds a thread.
-constexpr std::size_t http_threads = 32;
+constexpr std::size_t max_body_bytes = 64 << 10;
+constexpr const char* command_route = R"(/api/(\w{1,20}))";
 
 /// Why a request may come from a page that is not ours; empty if it cannot.
 std::string_view suspicion(const Request& request) {
@@ -70,6 +69,39 @@ double parameter(const Request& request, const char* name) {
   return number_in(request.get_param_value(name), name);
 }
 
+/// The library checks Content-Length alone, which a chunked body lacks and a packed one belies.
+void take_command(Live& live, const Request& request, Response& response,
+                  const httplib::ContentReader& read_body) {
+  std::string body;
+  const bool whole = read_body([&body](const char* bytes, std::size_t size) {
+    return body.append(bytes, size).size() <= max_body_bytes;
+  });
+  if (body.size() > max_body_bytes)
+    return send(response, 413, {{"error", "a command's body is at most 64 KiB"}});
+  answering([&](const Request&) {
+    const std::string command = request.matches[1];
+    if (command == "off") return live.call(command, Json::object());  // whatever its body is
+    if (!whole) throw InputError("the command's body is damaged, too long, or was too slow");
+    const Json arguments = bench::parse_json(body);
+    if (!arguments.is_object()) throw InputError("a command's arguments are a JSON object");
+    return live.call(command, arguments);
+  })(request, response);
+}
+
+/// Refuses what must not be routed. The library would read the body of a request that has no route.
+httplib::Server::HandlerResponse screen(const Request& request, Response& response) {
+  static const std::regex command(command_route);
+  if (const std::string_view reason = suspicion(request); !reason.empty()) {
+    send(response, 403, {{"error", reason}});
+  } else if (request.method != "GET" && request.method != "HEAD" &&
+             (request.method != "POST" || !std::regex_match(request.path, command))) {
+    send(response, 404, {{"error", "there is no such command"}});
+  } else {
+    return httplib::Server::HandlerResponse::Unhandled;
+  }
+  return httplib::Server::HandlerResponse::Handled;
+}
+
 void add_routes(httplib::Server& http, Live& live) {
   for (const PageFile& file : page_files()) {
     http.Get(replaced(file.path, ".", "\\."), [&file](const Request&, Response& response) {
@@ -94,59 +126,47 @@ void add_routes(httplib::Server& http, Live& live) {
              return live.history().spectrum(static_cast<std::size_t>(parameter(request, "channel")),
                                             static_cast<int>(parameter(request, "rate_hz")));
            }));
-  http.Post(R"(/api/(\w{1,20}))", answering([&live](const Request& request) {
-              const Json arguments = bench::parse_json(request.body);
-              if (!arguments.is_object())
-                throw InputError("a command's arguments are a JSON object");
-              return live.call(request.matches[1], arguments);
-            }));
+  http.Post(command_route, [&live](const Request& request, Response& response,
+                                   const httplib::ContentReader& read_body) {
+    take_command(live, request, response, read_body);
+  });
 }
 
 }  // namespace
 
-Server::Server(int port) : http_(std::make_unique<httplib::Server>()) {
-  // The library's default would let a second program share the port, and get half the commands.
-  http_->set_socket_options([](socket_t socket) {
-    const int yes = 1;
-    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
-  });
-  http_->set_tcp_nodelay(true);
-  port_ = port == 0                             ? http_->bind_to_any_port(loopback)
-          : http_->bind_to_port(loopback, port) ? port
-                                                : -1;
-  if (port_ < 0)
-    throw InputError("cannot listen on port {}: {}; choose another with --port", port,
-                     last_system_error());
-}
+struct Server::Parts : httplib::Server {
+  explicit Parts(int port) : connections(port) {}
+
+  /// A refused request's body is left unread, and must never be taken for a further request.
+  void answer_one_request(auto& stream) {
+    bool closed = false;
+    // Later versions of the library ask for the addresses too.
+    if constexpr (requires { process_request(stream, true, closed, nullptr); }) {
+      process_request(stream, true, closed, nullptr);
+    } else {
+      process_request(stream, "", 0, "", 0, true, closed, nullptr);
+    }
+  }
+
+  Connections connections;
+};
+
+Server::Server(int port) : parts_(std::make_unique<Parts>(port)) {}
+
+Server::~Server() = default;
+
+int Server::port() const { return parts_->connections.port(); }
 
 void Server::serve(Live& live) {
-  http_->new_task_queue = [] { return new httplib::ThreadPool(http_threads); };
-  http_->set_payload_max_length(max_request_bytes);
-  // A refused request's body is left unread, and must never be taken for a further request.
-  http_->set_keep_alive_max_count(1);
-  http_->set_keep_alive_timeout(2);
-  http_->set_read_timeout(2);
-  http_->set_write_timeout(2);
-  http_->set_default_headers({{"Content-Security-Policy",
-                               "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src "
-                               "data:; frame-ancestors 'none'"},
-                              {"X-Content-Type-Options", "nosniff"},
-                              {"Cache-Control", "no-store"}});
-  http_->set_pre_routing_handler([](const Request& request, Response& response) {
-    const std::string_view reason = suspicion(request);
-    if (reason.empty()) return httplib::Server::HandlerResponse::Unhandled;
-    send(response, 403, {{"error", reason}});
-    return httplib::Server::HandlerResponse::Handled;
-  });
-  add_routes(*http_, live);
-  listener_ = std::thread([this] { http_->listen_after_bind(); });
-  // Or a stop could come first, and be missed.
-  while (!http_->is_running()) std::this_thread::yield();
-}
-
-Server::~Server() {
-  http_->stop();
-  if (listener_.joinable()) listener_.join();
+  parts_->set_default_headers({{"Content-Security-Policy",
+                                "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src "
+                                "data:; frame-ancestors 'none'"},
+                               {"X-Content-Type-Options", "nosniff"},
+                               {"Cache-Control", "no-store"}});
+  parts_->set_pre_routing_handler(screen);
+  add_routes(*parts_, live);
+  parts_->connections.accept(
+      [&parts = *parts_](httplib::Stream& stream) { parts.answer_one_request(stream); });
 }
 
 }  // namespace mbrx::web

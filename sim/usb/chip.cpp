@@ -56,11 +56,17 @@ const char* generator_state(Board& board) {
   return "unknown";
 }
 
+std::unique_ptr<Board> board_for(const Options& options) {
+  if (options.board_name != "light") return open_board(options.board_name, options.board);
+  return std::make_unique<LightBoard>(options.board.scenario, options.board.channels,
+                                      options.events);
+}
+
 }  // namespace
 
 Chip::Chip(Options options)
     : options_(std::move(options)),
-      board_(open_board(options_.board_name, options_.board)),
+      board_(board_for(options_)),
       next_stall_(options_.stall_at != 0 ? options_.stall_at : options_.stall_every) {
   program_eeprom();
   while (to_host_.size() < options_.stale_bytes) {
@@ -73,6 +79,33 @@ Chip::Chip(Options options)
     board_->run_unread(110ms);
   }
   drive_clock(clocking_the_board());
+  if (options_.on_wall_clock()) light_ = static_cast<LightBoard*>(board_.get());
+  now_ = last_packet_at_ = Clock::now();
+}
+
+void Chip::tick() {
+  now_ += frame_time;
+  light_->run_unread(frame_time);
+  log_current();
+  fill(buffer_bytes, 1);
+}
+
+void Chip::log_current() {
+  if (light_ == nullptr || light_->current_flows() == current_flows_) return;
+  current_flows_ = !current_flows_;
+  const bool starved = now_ - last_write_at_ >= spec::watchdog_frames * frame_time;
+  log(fmt::format("current {} at {:.4f} s{}", current_flows_ ? "on" : "off",
+                  std::chrono::duration<double>(now_.time_since_epoch()).count(),
+                  starved ? ", by the watchdog" : ""));
+}
+
+/// Whether a fault that begins at this place and lasts this long is on. It holds at least once.
+bool Chip::in_spell(std::optional<Clock::time_point>& end, std::uint64_t place, std::uint64_t ms) {
+  if (place == 0 || delivered_ < place) return false;
+  if (end) return now() < *end;
+  end = now() + std::chrono::milliseconds(ms);
+  log(fmt::format("{} fail for {} ms", &end == &failed_reads_end_ ? "reads" : "writes", ms));
+  return true;
 }
 
 void Chip::program_eeprom() {
@@ -153,22 +186,29 @@ void Chip::pass_to_board() {
   to_board_.clear();
 }
 
-Chip::Transfer Chip::bulk_out(std::span<const std::uint8_t> bytes) {
-  if (unplugged()) return {LIBUSB_ERROR_NO_DEVICE, 0};
+int Chip::bulk_out(std::span<const std::uint8_t> bytes, std::size_t& done) {
+  if (unplugged()) return LIBUSB_ERROR_NO_DEVICE;
+  if (in_spell(failed_writes_end_, options_.write_fail_at, options_.write_fail_ms))
+    return LIBUSB_ERROR_IO;
+  ++writes_;
+  last_write_at_ = now_;
   const std::size_t room = clocking_the_board() ? bytes.size() : buffer_bytes - to_board_.size();
   const auto taken = bytes.first(std::min(room, bytes.size()));
   to_board_.insert(to_board_.end(), taken.begin(), taken.end());
   pass_to_board();
-  return {taken.size() == bytes.size() ? 0 : LIBUSB_ERROR_TIMEOUT, taken.size()};
+  log_current();
+  done = taken.size();
+  return done == bytes.size() ? 0 : LIBUSB_ERROR_TIMEOUT;
 }
 
 /// Takes bytes from the board until the buffer has enough, or that many frames have passed.
 void Chip::fill(std::size_t wanted, std::size_t frames) {
   std::array<std::uint8_t, buffer_bytes> bytes{};
   for (; clocking_the_board() && frames > 0 && to_host_.size() < wanted; --frames) {
+    const auto room = std::span(bytes).first(buffer_bytes - to_host_.size());
     // A board that is silent for two frames will stay so; the rest need not be simulated.
     const std::size_t count =
-        board_->read(std::span(bytes).first(buffer_bytes - to_host_.size()), 2 * frame_time);
+        light_ != nullptr ? light_->take(room) : board_->read(room, 2 * frame_time);
     if (count == 0) return;
     to_host_.insert(to_host_.end(), bytes.data(), bytes.data() + count);
   }
@@ -181,8 +221,23 @@ void Chip::stall_if_due() {
   const std::uint64_t ms =
       repeats ? 1 + random_() % std::max<std::uint64_t>(1, options_.stall_ms) : options_.stall_ms;
   log(fmt::format("stall {} ms", ms));
+  stall_end_ = now_ + std::chrono::milliseconds(ms);
+  if (light_ != nullptr) return;
   fill(buffer_bytes, 100);
   board_->run_unread(std::chrono::milliseconds(ms));
+}
+
+/// A packet goes when it is full, or when the latency timer runs out, which each packet restarts.
+bool Chip::packet_due() {
+  if (light_ == nullptr) return true;
+  if (now_ < stall_end_) return false;
+  fill(packet_bytes(), 1);
+  if (to_host_.size() + status_bytes.size() < packet_bytes() &&
+      now_ - last_packet_at_ < std::chrono::milliseconds(latency_ms_)) {
+    return false;
+  }
+  last_packet_at_ = now_;
+  return true;
 }
 
 std::size_t Chip::make_payload(std::span<std::uint8_t> payload) {
@@ -201,36 +256,41 @@ std::size_t Chip::make_payload(std::span<std::uint8_t> payload) {
   return count;
 }
 
-Chip::Transfer Chip::bulk_in(std::span<std::uint8_t> buffer) {
+std::optional<int> Chip::bulk_in(std::span<std::uint8_t> buffer, std::size_t& done) {
   if (std::exchange(logged_read_size_, buffer.size()) != buffer.size()) {
     log(fmt::format("read size {}", buffer.size()));
   }
   stall_if_due();
 
-  std::vector<std::uint8_t> packet(packet_bytes());
-  std::copy(status_bytes.begin(), status_bytes.end(), packet.begin());
-  std::size_t done = 0;
   while (done < buffer.size()) {
-    if (unplugged()) return {LIBUSB_ERROR_NO_DEVICE, done};
+    if (unplugged()) return LIBUSB_ERROR_NO_DEVICE;
+    if (options_.fail_ms != 0 && in_spell(failed_reads_end_, options_.fail_at, options_.fail_ms))
+      return LIBUSB_ERROR_IO;
+    if (!packet_due()) return std::nullopt;
+
+    std::vector<std::uint8_t> packet(packet_bytes());
+    std::copy(status_bytes.begin(), status_bytes.end(), packet.begin());
     const std::size_t size = status_bytes.size() + make_payload(std::span(packet).subspan(2));
-    if (size > buffer.size() - done) return {LIBUSB_ERROR_OVERFLOW, done};
+    if (size > buffer.size() - done) return LIBUSB_ERROR_OVERFLOW;
     std::copy_n(packet.begin(), size, &buffer[done]);
     done += size;
 
-    if (options_.fail_at != 0 && delivered_ >= options_.fail_at && options_.fail_count != 0) {
+    if (options_.fail_ms == 0 && options_.fail_at != 0 && delivered_ >= options_.fail_at &&
+        options_.fail_count != 0) {
       --options_.fail_count;
-      return {LIBUSB_ERROR_TIMEOUT, done};
+      return LIBUSB_ERROR_TIMEOUT;
     }
     if (size < packet.size()) break;  // a short packet ends the transfer
   }
   // An idle chip answers only when its latency timer runs out.
-  if (done == status_bytes.size())
+  if (light_ == nullptr && done == status_bytes.size())
     std::this_thread::sleep_for(std::chrono::milliseconds(latency_ms_));
-  return {0, done};
+  return 0;
 }
 
 void Chip::log_state() {
   if (options_.log_path.empty()) return;
+  log(fmt::format("{} writes", std::exchange(writes_, 0)));
   drive_clock(true);
   log(fmt::format("left in bit mode 0x{:02X} with generators {}", bit_mode_,
                   generator_state(*board_)));

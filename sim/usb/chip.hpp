@@ -7,10 +7,15 @@
 
 namespace mbrx::sim::usb {
 
+inline constexpr std::uint8_t endpoint_in = 0x81;
+inline constexpr std::uint8_t endpoint_out = 0x02;
+
 /// An FT232H as USB sees it, with a simulated board on its FIFO pins. Its mode and its buffers
 /// outlast any program that opens it. Results are libusb's: a count, or a negative error.
 class Chip {
  public:
+  using Clock = std::chrono::steady_clock;
+
   explicit Chip(Options options);
 
   struct Request {
@@ -19,14 +24,18 @@ class Chip {
     std::uint16_t index;
   };
 
-  struct Transfer {
-    int status;
-    std::size_t bytes;
-  };
-
   int control(const Request& request, std::span<std::uint8_t> reply);
-  Transfer bulk_in(std::span<std::uint8_t> buffer);
-  Transfer bulk_out(std::span<const std::uint8_t> bytes);
+
+  /// These go on with a transfer of which `done` bytes have passed, and return its status once it
+  /// is over. Only a read on the wall clock may have to wait for tick().
+  std::optional<int> bulk_in(std::span<std::uint8_t> buffer, std::size_t& done);
+  int bulk_out(std::span<const std::uint8_t> bytes, std::size_t& done);
+
+  /// On the wall clock, lets a frame's time pass.
+  void tick();
+  [[nodiscard]] Clock::time_point now() const { return light_ != nullptr ? now_ : Clock::now(); }
+
+  void log(const std::string& line) const;
 
   /// Logs the state that a program has left chip and board in.
   void log_state();
@@ -46,10 +55,14 @@ class Chip {
   void pass_to_board();
   void stall_if_due();
   std::size_t make_payload(std::span<std::uint8_t> payload);
-  void log(const std::string& line) const;
+  [[nodiscard]] bool packet_due();
+  [[nodiscard]] bool in_spell(std::optional<Clock::time_point>& end, std::uint64_t place,
+                              std::uint64_t ms);
+  void log_current();
 
   Options options_;
   std::unique_ptr<Board> board_;
+  LightBoard* light_ = nullptr;  // the same board, if it is on the wall clock
   std::array<std::uint16_t, 128> eeprom_{};
   std::deque<std::uint8_t> to_host_;
   std::vector<std::uint8_t> to_board_;
@@ -59,6 +72,10 @@ class Chip {
   std::uint64_t next_stall_;
   std::size_t logged_read_size_ = 0;
   std::minstd_rand random_;
+  Clock::time_point now_, last_packet_at_, last_write_at_, stall_end_;
+  std::optional<Clock::time_point> failed_reads_end_, failed_writes_end_;
+  std::uint64_t writes_ = 0;
+  bool current_flows_ = false;
 };
 
 }  // namespace mbrx::sim::usb

@@ -24,8 +24,11 @@ struct Choice {
 };
 
 void set(Options& options, const std::string& key, const std::string& value) {
+  std::vector<std::string_view> boards(board_names.begin(), board_names.end());
+  boards.emplace_back("light");
   const std::map<std::string, Choice> choices{
-      {"board", {&options.board_name, {board_names.begin(), board_names.end()}}},
+      {"clock", {&options.clock, {"host", "wall"}}},
+      {"board", {&options.board_name, boards}},
       {"serial", {&options.serial, {}}},
       {"eeprom", {&options.eeprom, {"fifo", "uart", "blank"}}},
       {"speed", {&options.speed, {"high", "full"}}},
@@ -34,12 +37,14 @@ void set(Options& options, const std::string& key, const std::string& value) {
       {"state", {&options.state, {"idle", "streaming"}}},
   };
   const std::map<std::string, std::uint64_t*> counts{
-      {"channels", &options.board.channels}, {"chips", &options.chips},
-      {"stale_bytes", &options.stale_bytes}, {"short_packets", &options.short_packets},
-      {"stall_at", &options.stall_at},       {"stall_every", &options.stall_every},
-      {"stall_ms", &options.stall_ms},       {"fail_at", &options.fail_at},
-      {"fail_count", &options.fail_count},   {"flip_every", &options.flip_every},
-      {"unplug_at", &options.unplug_at},
+      {"channels", &options.board.channels},     {"chips", &options.chips},
+      {"stale_bytes", &options.stale_bytes},     {"short_packets", &options.short_packets},
+      {"stall_at", &options.stall_at},           {"stall_every", &options.stall_every},
+      {"stall_ms", &options.stall_ms},           {"fail_at", &options.fail_at},
+      {"fail_count", &options.fail_count},       {"flip_every", &options.flip_every},
+      {"unplug_at", &options.unplug_at},         {"fail_ms", &options.fail_ms},
+      {"write_fail_at", &options.write_fail_at}, {"write_fail_ms", &options.write_fail_ms},
+      {"clip_hz", &options.events.clip_hz},      {"marker_hz", &options.events.marker_hz},
   };
 
   if (const auto choice = choices.find(key); choice != choices.end()) {
@@ -59,6 +64,26 @@ void set(Options& options, const std::string& key, const std::string& value) {
   }
 }
 
+void check(const Options& options) {
+  const auto at_most = [](const char* key, std::uint64_t value, std::uint64_t most) {
+    if (value > most) throw InputError("MBRX_USB: {} is at most {}", key, most);
+  };
+  constexpr std::uint64_t hour_ms = 3'600'000;
+  at_most("chips", options.chips, 8);
+  at_most("channels", options.board.channels, spec::max_channels);
+  at_most("stale_bytes", options.stale_bytes, 1024);
+  at_most("stall_ms", options.stall_ms, hour_ms);
+  at_most("fail_ms", options.fail_ms, hour_ms);
+  at_most("write_fail_ms", options.write_fail_ms, hour_ms);
+  at_most("clip_hz", options.events.clip_hz, spec::frame_rate_hz);
+  at_most("marker_hz", options.events.marker_hz, spec::frame_rate_hz);
+  if (options.board.channels == 0) throw InputError("MBRX_USB: channels is at least 1");
+  if (options.board_name != "light" &&
+      (options.on_wall_clock() || options.events.clip_hz != 0 || options.events.marker_hz != 0)) {
+    throw InputError("MBRX_USB: clock=wall, clip_hz and marker_hz need board=light");
+  }
+}
+
 }  // namespace
 
 Options options_from_environment() {
@@ -73,8 +98,8 @@ Options options_from_environment() {
     set(options, std::string(trimmed(setting.substr(0, equals))),
         std::string(trimmed(setting.substr(equals + 1))));
   }
-  if (options.chips > 8) throw InputError("MBRX_USB: chips is at most 8");
-  if (options.stale_bytes > 1024) throw InputError("MBRX_USB: stale_bytes is at most 1024");
+  if (options.board_name.empty()) options.board_name = options.on_wall_clock() ? "light" : "model";
+  check(options);
   return options;
 }
 

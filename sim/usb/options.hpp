@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+#include "light_board.hpp"
 #include "mbrx/sim/device.hpp"
 
 namespace mbrx::sim::usb {
@@ -10,8 +11,10 @@ namespace mbrx::sim::usb {
 /// The emulated hardware and its faults; docs/usb-emulator.md lists them. Places in the stream are
 /// counts of bytes delivered to the host, and 0 means never.
 struct Options {
-  std::string board_name = "model";
+  std::string clock = "host";
+  std::string board_name;
   BoardOptions board;
+  LightBoard::Events events;
   std::string log_path;
 
   std::uint64_t chips = 1;
@@ -29,8 +32,13 @@ struct Options {
   std::uint64_t stall_ms = 50;
   std::uint64_t fail_at = 0;
   std::uint64_t fail_count = 1;
+  std::uint64_t fail_ms = 0;
+  std::uint64_t write_fail_at = 0;
+  std::uint64_t write_fail_ms = 0;
   std::uint64_t flip_every = 0;
   std::uint64_t unplug_at = 0;
+
+  [[nodiscard]] bool on_wall_clock() const { return clock == "wall"; }
 };
 
 /// Reads MBRX_USB, MBRX_SCENARIO and MBRX_USB_LOG. Throws InputError.

@@ -47,7 +47,8 @@ TEST_CASE("A board that is silent or babbles ends in an error") {
 
 TEST_CASE("A million frames with flipped, dropped and inserted bytes deliver no wrong sample",
           "[slow]") {
-  constexpr std::uint32_t frames = 1'000'000;
+  const char* const wanted = std::getenv("MBRX_DAMAGED_FRAMES");
+  const std::int64_t frames = wanted != nullptr ? std::stoll(wanted) : 1'000'000;
   std::mt19937 random(1);
   std::vector<bool> intact;
   auto owner = std::make_unique<Meddler>(board("model", 18, silence(18)));
@@ -85,6 +86,7 @@ TEST_CASE("A million frames with flipped, dropped and inserted bytes deliver no 
     lost += frame.lost_before;
     if (frame.sequence != index || !holds_counter_pattern(frame)) ++wrong;
   }
+  CAPTURE(index, lost);
   CHECK(wrong == 0);
   CHECK(lost == std::count(intact.begin(), intact.begin() + index, false));
   CHECK(lost > frames / 11);

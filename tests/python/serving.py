@@ -20,7 +20,7 @@ class Served:
         headers = {"Content-Type": "application/json"} | {
             key.replace("_", "-"): value for key, value in headers.items()
         }
-        body = None if command is None else json.dumps(command)
+        body = json.dumps(command) if isinstance(command, dict | list) else command
         connection.request("GET" if body is None else "POST", f"/api/{path}", body, headers)
         response = connection.getresponse()
         return response.status, json.loads(response.read())

@@ -1,3 +1,5 @@
+import gzip
+import json
 import socket
 from pathlib import Path
 
@@ -37,6 +39,7 @@ def test_only_our_own_page_is_answered():
 def test_bad_commands_are_refused_and_change_nothing():
     Path("old.csv").write_text("results")
     too_much = [{"frequency_hz": 2e3, "current_ma": 1}] * 3
+    off = [{"frequency_hz": 5e4, "current_ma": 0}] * 3
     with served() as server:
         for path, command, cause in [
             (
@@ -46,6 +49,9 @@ def test_bad_commands_are_refused_and_change_nothing():
             ),
             ("settings", {"map": [1]}, "1 entries for 2 channels"),
             ("settings", [], "object"),
+            ("settings", {}, "sets nothing"),
+            ("settings", {"generator": off}, "unknown here: 'generator'"),
+            ("settings", {"generators": [{"frequency_hz": 5e4, "current": 0}] * 3}, "'current'"),
             ("record", {"name": "../z"}, "plain file name"),
             ("record", {"name": "old.csv"}, "exists"),
             ("record", {"name": "z.exe"}, "no format of ours"),
@@ -58,7 +64,25 @@ def test_bad_commands_are_refused_and_change_nothing():
             status, answer = server.ask(path, command)
             assert status == 400 and cause in answer["error"]
         assert server.state()["generators"][0]["current_ma"] > 0.99
+        status, answer = server.ask("settings", {"map": [2, 1], "generator": off})
+        assert (status, answer["map"], answer["unknown_keys"]) == (200, [2, 1], ["generator"])
     assert sorted(path.name for path in Path().iterdir()) == ["old.csv", "s.toml"]
+
+
+def test_a_body_is_limited_however_it_is_sent():
+    def statuses(padding):
+        body = json.dumps({"map": [2, 1]}).encode() + b" " * padding
+        chunks = (body[at : at + 4096] for at in range(0, len(body), 4096))
+        return [
+            server.ask("settings", body)[0],
+            server.ask("settings", chunks)[0],
+            server.ask("settings", gzip.compress(body, 1), Content_Encoding="gzip")[0],
+        ]
+
+    with served() as server:
+        assert statuses(60_000) == [200] * 3
+        assert statuses(70_000) == statuses(3_000_000) == [413] * 3
+        assert server.ask("no/such/route", gzip.compress(b"{}"), Content_Encoding="gzip")[0] == 404
 
 
 def test_stuck_browsers_cost_the_recording_nothing():

@@ -3,33 +3,15 @@
 #include <ftdi.h>
 #include <libusb.h>
 
-#include <cstdlib>
-
 #include "mbrx/driver/doctor.hpp"
 #include "mbrx/driver/ftdi.hpp"
 #include "mbrx/driver/read_ahead.hpp"
 #include "support/catch.hpp"
-#include "support/program.hpp"
 #include "support/signals.hpp"
-
-extern "C" void mbrx_usb_replug();
+#include "usb/usb.hpp"
 
 namespace mbrx::test {
 namespace {
-
-/// Plugs in an emulated board.
-class Usb {
- public:
-  explicit Usb(const std::string& faults) {
-    setenv("MBRX_USB", faults.c_str(), 1);
-    setenv("MBRX_USB_LOG", (folder_ / "log").c_str(), 1);
-    mbrx_usb_replug();
-  }
-  [[nodiscard]] std::string log() const { return folder_.read("log"); }
-
- private:
-  Folder folder_;
-};
 
 std::vector<FramePacket> first_frames(std::unique_ptr<Transport> transport, std::size_t count) {
   Receiver receiver(std::move(transport));
@@ -97,12 +79,12 @@ TEST_CASE("A chip left streaming, or holding stale bytes, opens and starts afres
   CHECK_THAT(usb.log(), Says("left in bit mode 0x00 with generators off"));
 }
 
-TEST_CASE("A read that fails part-way is a reported gap, and no frame is corrupt") {
+TEST_CASE("A read that fails part-way keeps what it had, and no frame is corrupt") {
   const Usb usb("fail_at=50000,fail_count=3");
   const Soak result = soak(1000);
   CHECK(result.wrong == 0);
-  CHECK(result.truly_lost > 0);
-  CHECK(result.reported_lost == result.truly_lost);
+  CHECK(result.truly_lost == 0);
+  CHECK(result.reported_lost == 0);
   CHECK(result.board_dropped == 0);
 }
 
@@ -136,7 +118,7 @@ TEST_CASE("A read size that is no multiple of 512 overflows, and the driver's do
   const Usb usb("channels=18");
   CHECK(soak(300).truly_lost == 0);
   const std::string log = usb.log();
-  CHECK_THAT(log, Says("read size 16384\n"));
+  CHECK_THAT(log, Says("read size 4096\n"));
   CHECK(log.find("read size") == log.rfind("read size"));
 
   const Raw raw;

@@ -54,7 +54,17 @@ def _texts(numbers: _Numbers) -> list[str]:
 
 
 class ValidityWarning(UserWarning):
-    """The settings will spoil the rows. The text gives the remedy."""
+    """The rows will not be what was meant. The text gives the remedy."""
+
+
+def _warn_if_empty(recorded: bool) -> None:
+    if not recorded:
+        warnings.warn(
+            "the recording got no row, so no file was written: run for longer, and on a simulated "
+            "board or a replay call read(), since only then does its time pass",
+            ValidityWarning,
+            stacklevel=3,
+        )
 
 
 @dataclass(frozen=True)
@@ -123,7 +133,11 @@ class Device:
     def start(
         self, rate_hz: int = 500, *, record: _Path | None = None, force: bool = False
     ) -> None:
-        """Turns the currents on. All that is read also goes to the recording, if one is named."""
+        """Turns the currents on.
+
+        A recording takes every row until stop(), read or not. The time of "model" and of a replay
+        passes only in read().
+        """
         self._device.start(rate_hz, _path(record), force)
         self._warn()
 
@@ -143,10 +157,10 @@ class Device:
 
     def stop(self) -> None:
         """Turns the currents off, and ends any recording."""
-        self._device.stop()
+        _warn_if_empty(self._device.stop())
 
     def close(self) -> None:
-        self._device.close()
+        _warn_if_empty(self._device.close())
 
     def __enter__(self) -> Device:
         return self

@@ -27,11 +27,17 @@ class Top {
   /// Lets 100 µs pass. Does nothing unless running.
   void step(const Outside& outside);
 
+  /// For a stand-in that must be quick: the same, but the frame carries what `envelopes` holds once
+  /// `outside` has answered.
+  void step_without_filters(const Outside& outside, std::span<const Envelope> envelopes);
+
   [[nodiscard]] bool running() const { return sequencer_.running(); }
   [[nodiscard]] bool needs_codes() const { return snapshot_.recording(); }
   [[nodiscard]] std::size_t queued_bytes() const { return fifo_.size(); }
 
  private:
+  void send_frame(const Sequencer::Frame& frame, const FrameInput& input,
+                  std::span<const Envelope> envelopes);
   void run_commands();
   Outcome execute(const Command& command);
   Outcome read(std::uint16_t address);

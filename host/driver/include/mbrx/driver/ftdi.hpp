@@ -31,8 +31,9 @@ class FtdiError : public DeviceError {
 /// Every FT232H on the bus. Whether an mbrx board is behind it shows only on opening.
 [[nodiscard]] std::vector<FtdiDevice> list_ftdi();
 
-/// Opens the chip with this serial number, or the only one. Destroying the transport takes the chip
-/// out of FIFO mode. The chip holds under a millisecond of data: wrap it in read_ahead().
+/// Opens the chip with this serial number, or the only one. Destroying the transport sends `stop`
+/// and takes the chip out of FIFO mode. The kernel holds about a second of the stream, and nothing
+/// feeds the watchdog between reads: wrap it in read_ahead().
 [[nodiscard]] std::unique_ptr<Transport> open_ftdi(const std::string& serial = {});
 
 }  // namespace mbrx

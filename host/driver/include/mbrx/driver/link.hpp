@@ -3,10 +3,17 @@
 #include <deque>
 #include <memory>
 
+#include "mbrx/base/error.hpp"
 #include "mbrx/driver/codec.hpp"
 #include "mbrx/driver/transport.hpp"
 
 namespace mbrx {
+
+/// The run was ended through the Bypass, and all its frames have been read.
+class RunEnded : public DeviceError {
+ public:
+  RunEnded() : DeviceError("the run was stopped at this point") {}
+};
 
 /// Commands and frames over a transport: matches replies, repeats what was lost, and feeds the
 /// board's watchdog. Failures throw DeviceError.
@@ -17,11 +24,17 @@ class Link {
   /// Returns a reply for each command. Any may be sent again, and so out of order.
   std::vector<Reply> exchange(std::span<const Command> commands);
 
-  /// The next intact frame, including those that arrived during exchange().
+  /// Keeps the replies that are under way at once to a part of the board's FIFO.
+  void set_fifo_bytes(std::size_t bytes) { fifo_bytes_ = bytes; }
+
+  /// The next intact frame, including those that arrived during exchange(). Throws RunEnded.
   FramePacket next_frame();
 
   /// Forgets the frames that came before the last reply.
-  void discard_frames() { frames_.clear(); }
+  void discard_frames() {
+    frames_.clear();
+    run_ended_ = false;
+  }
 
   /// Stops the board, and discards all that it and the chips on the way still hold.
   void stop_and_drain();
@@ -31,6 +44,7 @@ class Link {
 
   [[nodiscard]] std::uint64_t skipped_bytes() const { return decoder_.skipped_bytes(); }
   [[nodiscard]] const Transport& transport() const { return *transport_; }
+  [[nodiscard]] Bypass* bypass() const { return transport_->bypass(); }
 
  private:
   void exchange_batch(std::span<const Command> commands, std::span<Reply> replies);
@@ -43,6 +57,8 @@ class Link {
   std::uint64_t received_bytes_ = 0;
   std::size_t packets_since_keep_alive_ = 0;
   std::uint8_t next_tag_ = 0;
+  std::size_t fifo_bytes_ = 0;
+  bool run_ended_ = false;
 };
 
 }  // namespace mbrx

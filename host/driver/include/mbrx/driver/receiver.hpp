@@ -1,7 +1,9 @@
 // The driver. docs/driver.md shows it in use.
 #pragma once
 
+#include <atomic>
 #include <complex>
+#include <mutex>
 
 #include "mbrx/driver/link.hpp"
 #include "mbrx/driver/settings.hpp"
@@ -47,10 +49,12 @@ struct Frame : FramePacket {
   [[nodiscard]] std::complex<double> codes(std::size_t channel_index) const;
 };
 
-/// Where the board's counters begin. Only tests of their wrapping need anything but 0.
 struct StartOptions {
+  /// Where the board's counters begin. Only tests of their wrapping need anything but 0.
   std::uint32_t first_sequence = 0;
   std::uint64_t first_sample = 0;
+  /// Behind read_ahead(), the run ends soon after this many frames, however few have been read.
+  std::int64_t frame_limit = INT64_MAX;
 };
 
 struct Snapshot {
@@ -78,11 +82,26 @@ class Receiver {
   /// Turns the generators on and streams from time 0. Nothing of an earlier run is delivered.
   void start(const StartOptions& options = {});
 
-  /// Waits for the next frame.
+  /// Waits for the next frame. Throws RunEnded after the last of a run that was cut short.
   Frame read();
 
   /// Turns the generators off and ends the stream.
   void stop();
+
+  /// Whether the board goes on while nobody reads it: it is behind read_ahead().
+  [[nodiscard]] bool runs_by_itself() const { return link_.bypass() != nullptr; }
+
+  // These three are for any thread, at any time. The first two do nothing to a board that does not
+  // run by itself, and wait for no reply: follow them with stop() or configure().
+
+  /// Turns the generators off. read() still gives the frames so far.
+  void stop_at_once();
+
+  /// Sets every current to 0, and the stream goes on. A configure() or start() under way throws.
+  void zero_currents_at_once();
+
+  /// The time at the ADCs now, which is ahead of the last frame read.
+  [[nodiscard]] double board_time_s() const;
 
   /// Throws InputError unless the board has a channel with this number.
   void check_channel(std::size_t channel) const;
@@ -120,11 +139,13 @@ class Receiver {
   Link link_;
   Identity identity_;
   std::optional<Settings> settings_;
+  std::mutex epochs_mutex_;
   std::deque<Epoch> epochs_;  // those whose frames may still arrive, oldest first
   std::uint8_t last_epoch_ = 0;
+  std::atomic<std::uint64_t> zeroings_ = 0;
   bool streaming_ = false;
   std::uint32_t first_sequence_ = 0;
-  std::int64_t next_index_ = 0;
+  std::atomic<std::int64_t> next_index_ = 0;
 };
 
 }  // namespace mbrx

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <future>
+#include <map>
 
 #include "mbrx/recording/writer.hpp"
 #include "mbrx/web/history.hpp"
@@ -15,7 +16,7 @@ struct LiveOptions {
 };
 
 /// A streaming board that others may look at and command. One thread calls step(), and does all
-/// that touches the board or a recording.
+/// that touches the board or a recording, but for turning the currents off.
 class Live {
  public:
   /// Starts the board. Throws InputError for settings that it or the calibration refuses.
@@ -34,7 +35,16 @@ class Live {
   Json call(const std::string& command, const Json& arguments);
 
  private:
-  Json run(const std::string& command, const Json& arguments);
+  struct Request {
+    const std::string& command;
+    const Json& arguments;
+    double time_s;       ///< the board's, when it was made
+    std::uint64_t offs;  ///< that came before it
+  };
+
+  void run_due_commands();
+  Json run(const Request& request);
+  void change_settings(const Request& request);
   [[nodiscard]] Json state() const;
   void configure(const Settings& wanted);
   void begin_recording(const std::string& name, int rate_hz);
@@ -72,7 +82,11 @@ class Live {
   std::optional<Recording> recording_;
 
   std::mutex mutex_;
-  std::deque<std::packaged_task<Answer()>> commands_;
+  using Task = std::packaged_task<Answer()>;
+  std::multimap<double, Task> timed_;  // each runs once the frames have reached its time
+  std::deque<Task> commands_;          // these wait for those
+  double next_command_s_ = 0;
+  std::atomic<std::uint64_t> offs_ = 0;
   bool closed_ = false;
 };
 

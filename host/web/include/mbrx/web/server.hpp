@@ -1,12 +1,6 @@
 #pragma once
 
-#include <thread>
-
 #include "mbrx/web/live.hpp"
-
-namespace httplib {
-class Server;
-}
 
 namespace mbrx::web {
 
@@ -17,18 +11,17 @@ class Server {
   explicit Server(int port);
   Server(const Server&) = delete;
   Server& operator=(const Server&) = delete;
-  /// Waits for the requests under way, so close the Live first.
+  /// Drops the clients, but waits for the commands under way, so close the Live first.
   ~Server();
 
-  [[nodiscard]] int port() const { return port_; }
+  [[nodiscard]] int port() const;
 
   /// Answers from other threads from now on.
   void serve(Live& live);
 
  private:
-  std::unique_ptr<httplib::Server> http_;
-  int port_;
-  std::thread listener_;
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
 };
 
 }  // namespace mbrx::web
