@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "console.hpp"
 #include "mbrx/base/error.hpp"
 #include "mbrx/base/table.hpp"
 #include "mbrx/base/text.hpp"
@@ -53,11 +54,25 @@ std::int16_t code_of(double number, const std::string& name, std::uint64_t place
 }
 
 CodeSource sigmf_codes(const std::string& path) {
-  const auto file = std::make_shared<SigmfFile>(path);
+  const auto file = std::make_shared<SigmfFile>(path, [](const bench::Json& /*annotation*/) {});
   if (file->is_complex())
     throw InputError("{} is complex ({}), but an ADC's samples are real", path, file->datatype());
   if (const double rate_hz = file->rate_hz().value_or(spec::clock_hz); rate_hz != spec::clock_hz) {
     throw InputError("{} has {} samples a second, and the receiver takes 60000000", path, rate_hz);
+  }
+  if (!file->dropouts().empty()) {
+    const SigmfFile::Dropout& first = file->dropouts().front();
+    throw InputError(
+        "{} lacks {} samples before its sample {}, by its core:global_index, and the receiver "
+        "needs "
+        "an unbroken stream: split the file there",
+        path, first.samples, first.position);
+  }
+  warn_of_each(file->warnings());
+  if (file->first_index() != 0) {
+    warn(
+        fmt::format("{} begins at sample {} of its stream; times and phases count from that sample",
+                    path, file->first_index()));
   }
   return {path, file->channels(), file->samples(),
           [file, path, numbers = std::vector<double>(),

@@ -11,15 +11,39 @@
 namespace mbrx::cli {
 namespace {
 
+/// Says what the output cannot keep of the markers.
+void warn_of_lost_markers(const RecordingReader& reader, const std::vector<Event>& markers,
+                          Format format) {
+  const auto too_long = [](const Event& marker) {
+    return marker.label.size() > max_bdf_label_bytes;
+  };
+  if (format == Format::bdf && std::any_of(markers.begin(), markers.end(), too_long))
+    warn(fmt::format("BDF+ keeps only the first {} bytes of a label", max_bdf_label_bytes));
+
+  const auto row_of = [&](const Event& marker) {
+    const double rows = (marker.time_s - reader.first_time_s()) * reader.description().rate_hz;
+    return std::max(0.0, std::ceil(rows - 1e-6));
+  };
+  const auto same_row = [&](const Event& a, const Event& b) { return row_of(a) == row_of(b); };
+  if (format == Format::csv &&
+      std::adjacent_find(markers.begin(), markers.end(), same_row) != markers.end())
+    warn("some markers share a row, and CSV keeps only the time of the first");
+}
+
 std::int64_t convert_recording(RecordingReader& reader, const ConvertOptions& options) {
-  std::vector<Event> markers = reader.events();
-  std::erase_if(markers, [](const Event& event) { return event.kind != Event::Kind::marker; });
+  const auto is_marker = [](const Event& event) { return event.kind == Event::Kind::marker; };
+  const std::vector<Event>& events = reader.events();
+  std::vector<Event> markers;
+  markers.reserve(std::count_if(events.begin(), events.end(), is_marker));
+  std::copy_if(events.begin(), events.end(), std::back_inserter(markers), is_marker);
   const bool labels = std::any_of(markers.begin(), markers.end(),
                                   [](const Event& marker) { return !marker.label.empty(); });
+  const Format format = format_of(options.output);
   if (!options.force) refuse_to_overwrite(options.output);
   warn_of_each(reader.description().warnings);
+  warn_of_lost_markers(reader, markers, format);
   RecordingWriter writer(options.output, reader.description(),
-                         {.markers = !markers.empty(), .labels = labels});
+                         {.markers = !markers.empty(), .labels = labels}, markers);
 
   const double row_s = 1.0 / reader.description().rate_hz;
   const double end_s = reader.first_time_s() + static_cast<double>(reader.rows()) * row_s;
@@ -30,7 +54,8 @@ std::int64_t convert_recording(RecordingReader& reader, const ConvertOptions& op
     progress.update(row->time_s());
     const bool is_last = row->time_s() + 1.5 * row_s > end_s;
     for (; marker != markers.end() && (is_last || marker->time_s <= row->time_s()); ++marker) {
-      writer.mark(marker->time_s, marker->label);
+      // A CSV may be going to a terminal.
+      writer.mark(marker->time_s, format == Format::csv ? one_line(marker->label) : marker->label);
     }
     writer.write(*row);
   }
@@ -84,12 +109,13 @@ std::int64_t convert_edf(const ConvertOptions& options) {
     throw InputError("another program's EDF or BDF converts to .csv alone");
   EdfFile file(options.input);
   if (!options.force) refuse_to_overwrite(options.output);
+  warn_of_each(file.warnings);
   OutputFile output(options.output);
   std::int64_t rows = std::ssize(file.annotations);
   if (file.signals.empty()) {
     output.write("time_s,duration_s,annotation\n");
     for (const auto& [time_s, duration_s, text] : file.annotations)
-      output.write(fmt::format("{},{},{}\n", time_s, duration_s, csv_text(text)));
+      output.write(fmt::format("{},{},{}\n", time_s, duration_s, csv_text(one_line(text))));
   } else {
     if (rows != 0)
       warn(fmt::format("the {} annotations are left out; 'mbrx info' lists them", rows));
@@ -101,7 +127,7 @@ std::int64_t convert_edf(const ConvertOptions& options) {
 
 }  // namespace
 
-int convert(const ConvertOptions& options) {
+int convert(const ConvertOptions& options) try {
   std::ignore = format_of(options.output);
   for (const auto& input : files_of(options.input)) {
     for (const auto& output : files_of(options.output)) refuse_same_file(input, output);
@@ -121,6 +147,8 @@ int convert(const ConvertOptions& options) {
     fmt::print("{}: {} rows\n", options.output, rows);
   }
   return 0;
+} catch (const InputError& error) {
+  throw InputError("{}", one_line(error.what()));  // it may quote the file
 }
 
 }  // namespace mbrx::cli

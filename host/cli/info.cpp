@@ -15,8 +15,26 @@ Json or_null(const std::optional<Value>& value) {
   return value ? Json(*value) : Json();
 }
 
-Json recording_info(const std::string& path) {
-  const RecordingReader reader(path);
+struct FileFacts {
+  Json json;
+  /// A last list, which may be far too long to hold as JSON.
+  std::string list_name;
+  std::size_t list_size = 0;
+  std::function<Json(std::size_t)> list_item;
+};
+
+Json event_info(const Event& event) {
+  Json item{{"kind", name_of(event.kind)}, {"time_s", event.time_s}};
+  if (event.kind != Event::Kind::marker) item["duration_s"] = event.duration_s;
+  if (event.kind == Event::Kind::marker) item["label"] = event.label;
+  if (event.kind == Event::Kind::gap) item["lost_frames"] = event.lost_frames;
+  if (event.kind == Event::Kind::overload) item["channels"] = channel_numbers(event.channels);
+  return item;
+}
+
+FileFacts recording_info(const std::string& path) {
+  const auto file = std::make_shared<const RecordingReader>(path);
+  const RecordingReader& reader = *file;
   const Description& d = reader.description();
   warn_of_each(d.warnings);
   Json json{{"format", is_sigmf(path) ? "SigMF"
@@ -36,60 +54,63 @@ Json recording_info(const std::string& path) {
     json["calibrated"] = d.calibration ? Json(d.calibration->date) : Json(false);
   }
   json["sites"] = d.sites;
-  json["events"] = Json::array();
-  for (const Event& event : reader.events()) {
-    Json& item =
-        json["events"].emplace_back(Json{{"kind", name_of(event.kind)}, {"time_s", event.time_s}});
-    if (event.kind != Event::Kind::marker) item["duration_s"] = event.duration_s;
-    if (event.kind == Event::Kind::marker) item["label"] = event.label;
-    if (event.kind == Event::Kind::gap) item["lost_frames"] = event.lost_frames;
-    if (event.kind == Event::Kind::overload) item["channels"] = channel_numbers(event.channels);
-  }
-  return json;
+  return {json, "events", reader.events().size(),
+          [file](std::size_t n) { return event_info(file->events()[n]); }};
 }
 
-Json edf_info(const std::string& path) {
-  const EdfFile file(path);
-  Json json{{"format", file.kind},      {"recording", false},
-            {"start", file.start},      {"duration_s", file.duration_s},
-            {"signals", Json::array()}, {"annotations", Json::array()}};
-  for (const EdfFile::Signal& signal : file.signals) {
+FileFacts edf_info(const std::string& path) {
+  const auto file = std::make_shared<const EdfFile>(path);
+  warn_of_each(file->warnings);
+  Json json{{"format", file->kind},
+            {"recording", false},
+            {"start", file->start},
+            {"duration_s", file->duration_s},
+            {"signals", Json::array()}};
+  for (const EdfFile::Signal& signal : file->signals) {
     json["signals"].push_back({{"label", signal.label},
                                {"unit", signal.unit},
                                {"rate_hz", signal.rate_hz},
                                {"samples", signal.samples}});
   }
-  for (const auto& [time_s, duration_s, text] : file.annotations) {
-    json["annotations"].push_back({{"time_s", time_s}, {"duration_s", duration_s}, {"text", text}});
-  }
-  return json;
+  return {json, "annotations", file->annotations.size(), [file](std::size_t n) {
+            const auto& [time_s, duration_s, text] = file->annotations[n];
+            return Json{{"time_s", time_s}, {"duration_s", duration_s}, {"text", text}};
+          }};
 }
 
-Json other_info(const std::string& path) {
+FileFacts other_info(const std::string& path) {
   if (is_edf(path)) return edf_info(path);
   if (is_sigmf(path)) {
-    const SigmfFile file(path);
-    return {{"format", "SigMF"},
-            {"recording", false},
-            {"datatype", file.datatype()},
-            {"channels", file.channels()},
-            {"rate_hz", or_null(file.rate_hz())},
-            {"samples", file.samples()}};
+    const SigmfFile file(path, [](const Json& /*annotation*/) {});
+    warn_of_each(file.warnings());
+    return {Json{{"format", "SigMF"},
+                 {"recording", false},
+                 {"datatype", file.datatype()},
+                 {"channels", file.channels()},
+                 {"rate_hz", or_null(file.rate_hz())},
+                 {"samples", file.samples()},
+                 {"first_index", file.first_index()},
+                 {"dropped_samples", file.dropped_samples()}}};
   }
   const Table table(path);
-  return {{"format", "table"},
-          {"recording", false},
-          {"columns", table.headings()},
-          {"rows", table.texts(table.headings()[0], Table::Missing::as_nan).size()}};
+  return {Json{{"format", "table"},
+               {"recording", false},
+               {"columns", table.headings()},
+               {"rows", table.texts(table.headings()[0], Table::Missing::as_nan).size()}}};
 }
 
-/// A file's text could hold a terminal's control codes, which JSON's spelling makes harmless.
+FileFacts facts_of(const std::string& path) try {
+  return recording_info(path);
+} catch (const NotARecording&) {
+  return other_info(path);
+}
+
 std::string plain(const Json& value) {
   if (value.is_null()) return "unknown";
   if (value.is_boolean()) return value ? "yes" : "no";
   if (value.is_number_float()) return fmt::format("{:.9g}", value.get<double>());
   if (value.is_primitive()) {
-    const std::string text = bench::dump(value);
+    const std::string text = one_line(bench::dump(value));  // a file could hold a terminal's codes
     return value.is_string() ? text.substr(1, text.size() - 2) : text;
   }
   std::vector<std::string> parts;
@@ -98,32 +119,49 @@ std::string plain(const Json& value) {
   return fmt::to_string(fmt::join(parts, ", "));
 }
 
-void print_info(const Json& json) {
+void print_list(const std::string& name, std::size_t size,
+                const std::function<Json(std::size_t)>& item) {
   constexpr std::size_t most_lines = 40;
-  for (const auto& item : json.items()) {
+  fmt::print("{:<13} {}\n", name, size);
+  for (std::size_t n = 0; n < std::min(size, most_lines); ++n) fmt::print("  {}\n", plain(item(n)));
+  if (size > most_lines) fmt::print("  and more, which --json lists\n");
+}
+
+void print_as_text(const FileFacts& facts) {
+  for (const auto& item : facts.json.items()) {
     const Json& value = item.value();
-    if (!value.is_array() || (!value.empty() && !value[0].is_object())) {
-      fmt::print("{:<14}{}\n", item.key(), plain(value));
-      continue;
+    if (value.is_array() && (value.empty() || value[0].is_object())) {
+      print_list(item.key(), value.size(), [&](std::size_t n) { return value[n]; });
+    } else {
+      fmt::print("{:<13} {}\n", item.key(), plain(value));
     }
-    fmt::print("{:<14}{}\n", item.key(), value.size());
-    for (std::size_t i = 0; i < std::min(value.size(), most_lines); ++i)
-      fmt::print("  {}\n", plain(value[i]));
-    if (value.size() > most_lines) fmt::print("  and more, which --json lists\n");
   }
+  if (facts.list_item) print_list(facts.list_name, facts.list_size, facts.list_item);
+}
+
+void print_as_json(FileFacts facts) {
+  // In ASCII alone, since JSON lets some of a terminal's codes pass otherwise.
+  const auto ascii = [](const Json& json, int indent) {
+    return json.dump(indent, ' ', true, Json::error_handler_t::replace);
+  };
+  facts.json["warnings"] = warnings();
+  const std::string text = ascii(facts.json, 2);
+  if (!facts.list_item) return fmt::print("{}\n", text);
+  fmt::print("{},\n  \"{}\": [", text.substr(0, text.rfind('\n')), facts.list_name);
+  for (std::size_t n = 0; n < facts.list_size; ++n) {
+    stop_if_interrupted();
+    fmt::print("{}\n    {}", n == 0 ? "" : ",", ascii(facts.list_item(n), -1));
+  }
+  fmt::print("\n  ]\n}}\n");
 }
 
 }  // namespace
 
-int info(const InfoOptions& options) {
-  Json json;
-  try {
-    json = recording_info(options.input);
-  } catch (const NotARecording&) {
-    json = other_info(options.input);
-  }
-  options.json ? print_json(json) : print_info(json);
+int info(const InfoOptions& options) try {
+  options.json ? print_as_json(facts_of(options.input)) : print_as_text(facts_of(options.input));
   return 0;
+} catch (const InputError& error) {
+  throw InputError("{}", one_line(error.what()));  // it may quote the file
 }
 
 }  // namespace mbrx::cli

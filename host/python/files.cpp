@@ -14,20 +14,27 @@ py::str lenient(const std::string& text) {
 }
 
 py::dict read_recording(const std::string& path) {
-  RecordingReader reader(path);
+  const auto file = std::make_shared<RecordingReader>(path);
+  RecordingReader& reader = *file;
   const Description& d = reader.description();
   Rows rows(d);
   while (const Row* row = reader.next()) rows.add(*row);
 
-  py::list events;
   std::vector<double> markers_s;
   for (const Event& event : reader.events()) {
     if (event.kind == Event::Kind::marker) markers_s.push_back(event.time_s);
-    events.append(py::dict("kind"_a = name_of(event.kind), "time_s"_a = event.time_s,
-                           "duration_s"_a = event.duration_s,
-                           "channels"_a = channel_numbers(event.channels),
-                           "lost_frames"_a = event.lost_frames, "label"_a = lenient(event.label)));
   }
+  // One at a time, since a million of these would take far more room than what is made of them.
+  const py::cpp_function event_fields([file](std::size_t n) {
+    const Event& event = file->events().at(n);
+    return py::dict("kind"_a = name_of(event.kind), "time_s"_a = event.time_s,
+                    "duration_s"_a = event.duration_s,
+                    "channels"_a = channel_numbers(event.channels),
+                    "lost_frames"_a = event.lost_frames, "label"_a = lenient(event.label));
+  });
+  const py::module_ builtins = py::module_::import("builtins");
+  const py::object events =
+      builtins.attr("map")(event_fields, builtins.attr("range")(reader.events().size()));
   py::list warnings;
   for (const std::string& warning : d.warnings) warnings.append(lenient(warning));
   py::dict fields = rows.take();
@@ -41,6 +48,11 @@ py::dict read_recording(const std::string& path) {
 
 py::tuple read_edf(const std::string& path) {
   EdfFile file(path);
+  for (const std::string& warning : file.warnings) {
+    // At the level of whoever called the package.
+    py::module_::import("warnings")
+        .attr("warn")(warning, py::module_::import("mbrx").attr("ValidityWarning"), 2);
+  }
   py::list signals, annotations;
   for (std::size_t s = 0; s < file.signals.size(); ++s) {
     const EdfFile::Signal& signal = file.signals[s];

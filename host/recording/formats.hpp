@@ -18,7 +18,7 @@ class Sink {
   virtual void put(const Row& row) = 0;
   /// For one missing row.
   virtual void skip() = 0;
-  /// A gap or a marker comes before the row that follows it; an overload after its last row.
+  /// A gap or a marker comes before the row that follows it. Overloads are in the rows.
   virtual void note(const Event& event) = 0;
   virtual void flush() = 0;
   virtual void close() { flush(); }
@@ -41,7 +41,8 @@ class Source {
 };
 
 std::unique_ptr<Sink> sigmf_sink(const std::filesystem::path& path, const Description& description);
-std::unique_ptr<Sink> bdf_sink(const std::filesystem::path& path, const Description& description);
+std::unique_ptr<Sink> bdf_sink(const std::filesystem::path& path, const Description& description,
+                               std::span<const Event> foreseen);
 std::unique_ptr<Sink> csv_sink(const std::filesystem::path& path, const Description& description,
                                const CsvOptions& options);
 
@@ -49,17 +50,25 @@ std::unique_ptr<Source> sigmf_source(const std::filesystem::path& path);
 std::unique_ptr<Source> bdf_source(const std::filesystem::path& path);
 std::unique_ptr<Source> csv_source(const std::filesystem::path& path);
 
-/// Without control characters, and cut between two letters if it is too long.
-std::string one_line(std::string text, std::size_t max_bytes);
-
 /// As every format can hold them, and a terminal show them: a few, each once and on one line.
 std::vector<std::string> tidied_warnings(const std::vector<std::string>& warnings);
 
 std::filesystem::path warnings_file_of(std::filesystem::path csv);
 
+/// At equal times, the order is the same whatever format the events came from.
 void sort_by_time(std::vector<Event>& events);
 
-/// Joins the pieces of an overload.
+/// Joins an overload to the one before, if it goes on from there.
 void add_event(std::vector<Event>& events, const Event& event);
+
+/// As add_event(), for the overload of one row if it has one.
+void add_overload(std::vector<Event>& events, const Row& row, int rate_hz);
+
+/// For an event in a file. Throws InputError if there are too many.
+void add_read_event(std::vector<Event>& events, Event event);
+
+/// Sorts a file's events, joins the pieces of each overload, and ends gaps and overloads with the
+/// rows.
+void tidy_events(Source& source);
 
 }  // namespace mbrx

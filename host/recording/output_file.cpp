@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdio>
 #include <utility>
 
 #include "mbrx/base/error.hpp"
@@ -65,9 +66,20 @@ void OutputFile::flush() {
 }
 
 void OutputFile::overwrite(std::int64_t offset, std::string_view bytes) {
-  if (pwrite(descriptor_, bytes.data(), bytes.size(), offset) != std::ssize(bytes)) {
-    throw Error("cannot write {}: {}", path_.string(), last_system_error());
+  while (!bytes.empty()) {
+    const ssize_t count = pwrite(descriptor_, bytes.data(), bytes.size(), offset);
+    if (count < 0) throw Error("cannot write {}: {}", path_.string(), last_system_error());
+    bytes.remove_prefix(static_cast<std::size_t>(count));
+    offset += count;
   }
+}
+
+bool OutputFile::trade_places(OutputFile& published) {
+  flush();
+  if (renameat2(AT_FDCWD, draft_.c_str(), AT_FDCWD, path_.c_str(), RENAME_EXCHANGE) != 0)
+    return false;
+  std::swap(draft_, published.draft_);
+  return true;
 }
 
 void OutputFile::publish() {

@@ -9,7 +9,7 @@
 namespace mbrx {
 namespace {
 
-std::unique_ptr<Source> source_for(const std::filesystem::path& path) {
+std::unique_ptr<Source> source_for(const std::filesystem::path& path) try {
   auto source = is_sigmf(path) ? sigmf_source(path)
                 : is_edf(path) ? bdf_source(path)
                                : csv_source(path);
@@ -21,9 +21,11 @@ std::unique_ptr<Source> source_for(const std::filesystem::path& path) {
       !std::all_of(source->events.begin(), source->events.end(), sound)) {
     throw InputError("{} has a time that is not from 0 to 1e9 s", path.string());
   }
-  sort_by_time(source->events);
+  tidy_events(*source);
   source->description.warnings = tidied_warnings(source->description.warnings);
   return source;
+} catch (const std::bad_alloc&) {
+  throw InputError("{} is too large for the memory that is free", path.string());
 }
 
 }  // namespace

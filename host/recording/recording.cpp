@@ -1,11 +1,12 @@
 #include "mbrx/recording/recording.hpp"
 
-#include <algorithm>
+#include <array>
+#include <fstream>
 
-#include "formats.hpp"
 #include "mbrx/base/stamp.hpp"
 #include "mbrx/base/text.hpp"
 #include "mbrx/recording/edf.hpp"
+#include "mbrx/recording/sigmf.hpp"
 #include "mbrx/spec/formats.hpp"
 
 namespace mbrx {
@@ -95,25 +96,6 @@ std::vector<int> channel_numbers(std::uint32_t mask) {
     if ((mask >> bit & 1U) != 0) numbers.push_back(bit + 1);
   }
   return numbers;
-}
-
-void sort_by_time(std::vector<Event>& events) {
-  std::stable_sort(events.begin(), events.end(),
-                   [](const Event& a, const Event& b) { return a.time_s < b.time_s; });
-}
-
-void add_event(std::vector<Event>& events, const Event& event) {
-  // An overload is reported in pieces, between which only markers can come.
-  auto last = events.rbegin();
-  while (last != events.rend() && last->kind == Event::Kind::marker) ++last;
-  const bool goes_on = last != events.rend() && event.kind == Event::Kind::overload &&
-                       last->kind == event.kind && last->channels == event.channels &&
-                       std::abs(last->time_s + last->duration_s - event.time_s) < 1e-6;
-  if (goes_on) {
-    last->duration_s = std::round((last->duration_s + event.duration_s) * 1e7) / 1e7;
-  } else {
-    events.push_back(event);
-  }
 }
 
 }  // namespace mbrx

@@ -5,6 +5,7 @@
 #include "mbrx/base/text.hpp"
 #include "mbrx/recording/recording.hpp"
 #include "mbrx/recording/sigmf.hpp"
+#include "sigmf_metadata.hpp"
 
 namespace mbrx {
 namespace {
@@ -28,15 +29,23 @@ bool is_sigmf(const std::filesystem::path& path) {
   return ending == ".sigmf-meta" || ending == ".sigmf-data";
 }
 
-SigmfFile::SigmfFile(const std::filesystem::path& path) : data_path_(files_of(path).back()) {
+SigmfFile::SigmfFile(const std::filesystem::path& path, const Listener& listener)
+    : data_path_(files_of(path).back()) {
   const std::filesystem::path meta_path = files_of(path).front();
-  bench::read_json(meta_path, "the SigMF metadata", [this](bench::Json json) {
-    metadata_ = std::move(json);
-    parse_metadata();
+  SigmfMetadata metadata = read_sigmf_metadata(meta_path, listener);
+  metadata_ = std::move(metadata.json);
+  if (metadata.cut)
+    warnings_.emplace_back(
+        "the metadata is cut short: any later gaps, overloads and markers are lost");
+  bench::explain_failures(meta_path, "the SigMF metadata", [this] {
+    parse_global();
+    parse_captures();
   });
 
-  data_ = open_input(data_path_);
   std::error_code error;
+  if (std::filesystem::is_other(data_path_, error))
+    throw InputError("cannot read {}: it is not a regular file", data_path_.string());
+  data_ = open_input(data_path_);
   const std::uint64_t bytes = std::filesystem::file_size(data_path_, error);
   if (error || header_bytes_ > bytes || trailing_bytes_ > bytes - header_bytes_) {
     throw InputError("{} is shorter than its metadata says", data_path_.string());
@@ -44,10 +53,14 @@ SigmfFile::SigmfFile(const std::filesystem::path& path) : data_path_(files_of(pa
   const std::size_t numbers_per_sample = channels_ * (is_complex() ? 2 : 1);
   samples_ = (bytes - header_bytes_ - trailing_bytes_) / (numbers_per_sample * number_bytes_);
   numbers_left_ = samples_ * numbers_per_sample;
+  if (header_bytes_ + numbers_left_ * number_bytes_ + trailing_bytes_ != bytes)
+    warnings_.push_back(
+        fmt::format("the data are cut short within a row: the {} whole rows are read", samples_));
+  std::erase_if(dropouts_, [this](const Dropout& each) { return each.position >= samples_; });
   data_.seekg(static_cast<std::streamoff>(header_bytes_));
 }
 
-void SigmfFile::parse_metadata() {
+void SigmfFile::parse_global() {
   using Kind = std::pair<std::size_t, decltype(convert_)>;
   static const std::map<std::string, Kind> kinds{
       {"f32", {4, widen<float>}},         {"f64", {8, widen<double>}},
@@ -71,17 +84,40 @@ void SigmfFile::parse_metadata() {
     data_path_.replace_filename(
         std::filesystem::path(global["core:dataset"].get<std::string>()).filename());
   }
-  const auto bytes_in = [](const bench::Json& object, const char* key) {
-    return bench::whole_number(object.value(key, bench::Json(0)), 0, INT64_MAX);
-  };
-  trailing_bytes_ = bytes_in(global, "core:trailing_bytes");
+  trailing_bytes_ = sigmf_count(global, "core:trailing_bytes").value_or(0);
+}
+
+void SigmfFile::parse_captures() {
+  first_index_ = origin_ = sigmf_count(metadata_["global"], "core:offset").value_or(0);
   bool first = true;
+  std::uint64_t position = 0;
+  std::uint64_t index = first_index_;
   for (const bench::Json& capture : metadata_.value("captures", bench::Json::array())) {
-    const std::int64_t header = bytes_in(capture, "core:header_bytes");
-    if (!std::exchange(first, false) && header != 0)
-      throw InputError("headers among the samples cannot be read");
+    const std::int64_t start = sigmf_count(capture, "core:sample_start").value_or(origin_);
+    const std::int64_t header = sigmf_count(capture, "core:header_bytes").value_or(0);
+    if (!first && header != 0) throw InputError("headers among the samples cannot be read");
     header_bytes_ += header;
+    // Indices should include the offset, but some programs count them from the file's start.
+    if (first && start < origin_) origin_ = 0;
+    if (position_of(start) < static_cast<std::int64_t>(position))
+      throw InputError("its captures are out of order at sample {}", start);
+
+    const std::uint64_t due = index + (position_of(start) - position);
+    position = position_of(start);
+    index = sigmf_count(capture, "core:global_index").value_or(due);
+    if (index < (first ? position : due) || due > INT64_MAX)
+      throw InputError("its core:global_index runs backwards at sample {}", start);
+    if (std::exchange(first, false) || position == 0) {
+      first_index_ = index - position;
+    } else if (index != due) {
+      dropouts_.push_back({position, index - due, index});
+    }
   }
+}
+
+std::uint64_t SigmfFile::dropped_samples() const {
+  return dropouts_.empty() ? 0
+                           : dropouts_.back().next_index - dropouts_.back().position - first_index_;
 }
 
 std::size_t SigmfFile::read(std::span<double> numbers) {

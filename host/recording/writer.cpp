@@ -13,19 +13,20 @@ constexpr std::int64_t flush_samples = spec::clock_hz / 4;
 double seconds_of(std::int64_t samples) { return static_cast<double>(samples) / spec::clock_hz; }
 
 std::unique_ptr<Sink> sink_for(const std::filesystem::path& path, Description description,
-                               const CsvOptions& csv) {
+                               const CsvOptions& csv, std::span<const Event> foreseen) {
   check_row_rate(description.rate_hz);
   description.warnings = tidied_warnings(description.warnings);
   const Format format = format_of(path);
   if (format == Format::csv) return csv_sink(path, description, csv);
-  return format == Format::bdf ? bdf_sink(path, description) : sigmf_sink(path, description);
+  return format == Format::bdf ? bdf_sink(path, description, foreseen)
+                               : sigmf_sink(path, description);
 }
 
 }  // namespace
 
 RecordingWriter::RecordingWriter(const std::filesystem::path& path, const Description& description,
-                                 const CsvOptions& csv)
-    : sink_(sink_for(path, description, csv)), step_(description.samples_per_row()) {}
+                                 const CsvOptions& csv, std::span<const Event> foreseen)
+    : sink_(sink_for(path, description, csv, foreseen)), step_(description.samples_per_row()) {}
 
 RecordingWriter::~RecordingWriter() {
   try {
@@ -41,22 +42,20 @@ void RecordingWriter::write(const Row& row) {
     throw InputError("the row at {} s is out of order, or between two rows' times", row.time_s());
   }
   sound_ = false;
-  const bool gap = row.sample != next_sample_ || row.lost_frames != 0;
-  if (gap || row.overloaded != overloaded_) end_overload();
-  if (gap)
+  if (row.sample != next_sample_ || row.lost_frames != 0)
     sink_->note({Event::Kind::gap, seconds_of(next_sample_), seconds_of(row.sample - next_sample_),
                  0, row.lost_frames});
   for (; next_sample_ < row.sample; next_sample_ += step_) sink_->skip();
   for (const double time_s : row.markers_s) mark(time_s, "");
 
-  if (overloaded_ == 0) overloaded_from_ = row.sample;
-  overloaded_ = row.overloaded;
   sink_->put(row);
   next_sample_ += step_;
   // By either clock, since a simulation may be faster or slower than the signal.
   if (++rows_ == 1 || next_sample_ - flushed_sample_ >= flush_samples ||
       std::chrono::steady_clock::now() - flushed_at_ >= flush_interval) {
-    flush();
+    sink_->flush();
+    flushed_sample_ = next_sample_;
+    flushed_at_ = std::chrono::steady_clock::now();
   }
   sound_ = true;
 }
@@ -67,21 +66,7 @@ void RecordingWriter::mark(double time_s, const std::string& label) {
 
 void RecordingWriter::finish() {
   if (!std::exchange(sound_, false) || rows_ == 0) return;
-  end_overload();
   sink_->close();
-}
-
-void RecordingWriter::end_overload() {
-  if (overloaded_ == 0) return;
-  sink_->note({Event::Kind::overload, seconds_of(overloaded_from_),
-               seconds_of(next_sample_ - overloaded_from_), std::exchange(overloaded_, 0)});
-}
-
-void RecordingWriter::flush() {
-  end_overload();
-  sink_->flush();
-  flushed_sample_ = next_sample_;
-  flushed_at_ = std::chrono::steady_clock::now();
 }
 
 }  // namespace mbrx

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <fstream>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,8 +12,8 @@ namespace mbrx {
 /// By its name: .edf or .bdf.
 [[nodiscard]] bool is_edf(const std::filesystem::path& path);
 
-/// Anybody's EDF, EDF+, BDF or BDF+ file, through EDFlib. All its errors are InputError. A file may
-/// be open only once at a time, and EDFlib is for one thread at a time.
+/// Anybody's EDF, EDF+, BDF or BDF+ file, up to its last whole record. All its errors are
+/// InputError.
 class EdfFile {
  public:
   struct Signal {
@@ -28,10 +30,10 @@ class EdfFile {
     std::string text;
   };
 
-  explicit EdfFile(const std::filesystem::path& path);
-  EdfFile(const EdfFile&) = delete;
-  EdfFile& operator=(const EdfFile&) = delete;
-  ~EdfFile();
+  /// Is given each annotation in place of `annotations`, once the header has been read.
+  using Listener = std::function<void(const EdfFile&, const Annotation&)>;
+
+  explicit EdfFile(const std::filesystem::path& path, const Listener& listener = {});
 
   /// The next values of one signal, in its unit. Returns how many there were.
   std::size_t read(std::size_t signal, std::span<double> values);
@@ -43,10 +45,33 @@ class EdfFile {
   std::string equipment, remark;
   std::vector<Signal> signals;
   std::vector<Annotation> annotations;
+  std::vector<std::string> warnings;  ///< that it is cut, or its header's count is wrong
 
  private:
+  /// Where a signal is in each record, and what its numbers mean.
+  struct Track {
+    std::int64_t offset, samples;
+    double digital_min, digital_max;
+    double gain, zero;
+    std::int64_t next_sample = 0;
+  };
+
+  /// Returns the count of records that it states.
+  std::int64_t read_header();
+  /// Returns how many of the records have been written.
+  std::int64_t read_annotations(std::int64_t records, const Listener& listener);
+  /// Valid until the next call.
+  std::string_view bytes_at(std::int64_t offset, std::int64_t count);
+
   std::string path_;
-  int handle_;
+  std::ifstream file_;
+  std::string window_;
+  std::int64_t window_offset_ = 0;
+  std::int64_t header_bytes_ = 0;
+  std::int64_t record_bytes_ = 0;
+  std::int64_t sample_bytes_ = 2;
+  double record_ticks_ = 0;
+  std::vector<Track> tracks_, annotation_tracks_;
 };
 
 }  // namespace mbrx

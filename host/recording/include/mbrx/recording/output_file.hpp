@@ -26,7 +26,11 @@ class OutputFile {
   /// Writes out what is buffered.
   void flush();
 
-  /// Changes bytes that have been written out. Throws Error.
+  /// Takes the name of a file published at the same path, which takes this one's place as the
+  /// draft, in one step. Returns false if the file system cannot do that.
+  [[nodiscard]] bool trade_places(OutputFile& published);
+
+  /// Changes bytes that have been written out, and may go on past them. Throws Error.
   void overwrite(std::int64_t offset, std::string_view bytes);
 
   [[nodiscard]] bool is_standard_output() const { return path_ == "-"; }

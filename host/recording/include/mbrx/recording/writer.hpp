@@ -14,13 +14,17 @@ struct CsvOptions {
   bool labels = false;   ///< and `marker_label`
 };
 
+/// BDF+ keeps no more of a marker's label.
+inline constexpr std::size_t max_bdf_label_bytes = 200;
+
 /// Writes a recording in the format that its name asks for. An earlier file gives way once there is
 /// data. Whenever the program dies, the file is valid and lacks a quarter of a second or so.
 class RecordingWriter {
  public:
-  /// Throws InputError if the file cannot be written.
+  /// Throws InputError if the file cannot be written. If the markers are known already, pass them
+  /// in order of time, and BDF+ makes room for their labels; they are still to be given to mark().
   RecordingWriter(const std::filesystem::path& path, const Description& description,
-                  const CsvOptions& csv = {});
+                  const CsvOptions& csv = {}, std::span<const Event> foreseen = {});
   /// Keeps what it can, but only finish() reports a failure.
   ~RecordingWriter();
 
@@ -32,15 +36,10 @@ class RecordingWriter {
   [[nodiscard]] std::int64_t rows() const { return rows_; }
 
  private:
-  void end_overload();
-  void flush();
-
   std::unique_ptr<Sink> sink_;
   std::int64_t step_;
   std::int64_t rows_ = 0;
   std::int64_t next_sample_ = 0;
-  std::uint32_t overloaded_ = 0;
-  std::int64_t overloaded_from_ = 0;
   std::int64_t flushed_sample_ = 0;
   std::chrono::steady_clock::time_point flushed_at_;
   bool sound_ = true;  // false once finished, and after a failure

@@ -1,0 +1,90 @@
+// Reads our recordings from BDF+.
+#include <algorithm>
+#include <sstream>
+
+#include "bdf_annotations.hpp"
+#include "formats.hpp"
+
+namespace mbrx {
+namespace {
+
+bool is_ours(const EdfFile& file) {
+  const auto& signals = file.signals;
+  const auto same_rate = [&](const EdfFile::Signal& signal) {
+    return signal.rate_hz == signals[0].rate_hz;
+  };
+  return file.equipment.starts_with("mbrx") && !signals.empty() && signals.size() % 2 == 0 &&
+         signals.size() <= 2 * spec::max_channels &&
+         std::all_of(signals.begin(), signals.end(), same_rate) &&
+         (signals[0].rate_hz == 500 || signals[0].rate_hz == 10000);
+}
+
+class BdfSource final : public Source {
+ public:
+  explicit BdfSource(const std::filesystem::path& path)
+      : file_(path, [&](const EdfFile& file, const EdfFile::Annotation& annotation) {
+          if (description.channels == 0) describe(path, file);
+          annotations_.add(annotation, file.start_fraction_s, description.rate_hz);
+        }) {
+    if (description.channels == 0) describe(path, file_);
+    first_time_s = file_.start_fraction_s;
+    rows = std::llround(std::clamp((annotations_.end_s - first_time_s) * description.rate_hz, 0.0,
+                                   static_cast<double>(file_.signals[0].samples)));
+    events = annotations_.take_events();
+    description.warnings = file_.warnings;
+    for (const std::string& warning : annotations_.warnings)
+      description.warnings.push_back(warning);
+    blocks_.resize(file_.signals.size());
+  }
+
+  void read(std::span<std::complex<double>> codes) override {
+    constexpr std::size_t block_rows = 1000;
+    const std::size_t place = rows_read_++ % block_rows;
+    const auto value = [&](std::size_t signal) {
+      if (place == 0) {
+        blocks_[signal].resize(block_rows);
+        file_.read(signal, blocks_[signal]);
+      }
+      const double ohm = blocks_[signal][place];
+      return ohm < file_.signals[signal].lowest * (1 - 0.5 / bdf_digital_max) ? NAN : ohm;
+    };
+    for (std::size_t c = 0; c < codes.size(); ++c) codes[c] = {value(2 * c), value(2 * c + 1)};
+  }
+
+ private:
+  void describe(const std::filesystem::path& path, const EdfFile& file) {
+    if (!is_ours(file))
+      throw NotARecording("{} is {}, but no recording of mbrx", path.string(), file.kind);
+    std::istringstream remark(file.remark);
+    std::string mark, origin;
+    remark >> mark >> origin >> std::ws;
+    if (mark != "format-1" && mark != bdf_format_mark)
+      throw InputError("{} is of '{}', and needs a newer mbrx", path.string(), mark);
+
+    const auto& signals = file.signals;
+    Description& d = description;
+    d.channels = signals.size() / 2;
+    d.rate_hz = static_cast<int>(signals[0].rate_hz);
+    if (!file.start.starts_with("1985")) d.start_utc = file.start + 'Z';
+    if (origin != "unknown") d.simulated = origin == "simulated";
+    std::getline(remark, d.device);
+    for (std::size_t c = 0; c < d.channels; ++c) {
+      d.ohms_per_code.push_back(1);
+      d.range_ohm.push_back(signals[2 * c].highest);
+      d.sites.push_back(signals[2 * c].transducer.substr(0, signals[2 * c].transducer.find(';')));
+    }
+  }
+
+  BdfAnnotationReader annotations_;  // filled while file_ opens
+  EdfFile file_;
+  std::vector<std::vector<double>> blocks_;
+  std::size_t rows_read_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Source> bdf_source(const std::filesystem::path& path) {
+  return std::make_unique<BdfSource>(path);
+}
+
+}  // namespace mbrx
