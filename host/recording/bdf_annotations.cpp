@@ -229,6 +229,16 @@ void BdfAnnotationWriter::enqueue(std::deque<std::string>& queue, const Notes& n
   waiting_bytes_ += bytes_of(notes);
 }
 
+std::size_t BdfAnnotationReader::most_events_in(std::string_view text) {
+  for (const std::string_view heading : packed_texts) {
+    if (!text.starts_with(heading)) continue;
+    const std::size_t numbers = std::count_if(text.begin() + heading.size(), text.end(),
+                                              [](char digit) { return digit < leading_zero; });
+    return heading == packed_texts.back() ? numbers : numbers / 3;
+  }
+  return 1;
+}
+
 void BdfAnnotationReader::add(const EdfFile::Annotation& annotation, double first_time_s,
                               int rate_hz) {
   const std::string& text = annotation.text;
@@ -261,7 +271,7 @@ void BdfAnnotationReader::add(const EdfFile::Annotation& annotation, double firs
   } else if (text != marker_text) {
     event.label = text.substr(text.starts_with(label_text) ? label_text.size() : 0);
   }
-  add_read_event(events_, std::move(event));
+  events_.push_back(std::move(event));
 }
 
 void BdfAnnotationReader::unpack(Event::Kind kind, std::string_view digits, double time_s,
@@ -279,7 +289,7 @@ void BdfAnnotationReader::unpack(Event::Kind kind, std::string_view digits, doub
       if (kind == Event::Kind::gap) event.lost_frames = value;
       if (kind == Event::Kind::overload) event.channels = static_cast<std::uint32_t>(value);
     }
-    add_read_event(events_, std::move(event));
+    events_.push_back(std::move(event));
   }
 }
 

@@ -48,6 +48,11 @@ class BdfAnnotationWriter {
 
 class BdfAnnotationReader {
  public:
+  explicit BdfAnnotationReader(std::size_t most_events) { events_.reserve(most_events); }
+
+  /// Far quicker than add().
+  [[nodiscard]] static std::size_t most_events_in(std::string_view text);
+
   /// Another program's annotation becomes a marker. Throws InputError.
   void add(const EdfFile::Annotation& annotation, double first_time_s, int rate_hz);
   [[nodiscard]] std::vector<Event> take_events();

@@ -22,11 +22,10 @@ bool is_ours(const EdfFile& file) {
 class BdfSource final : public Source {
  public:
   explicit BdfSource(const std::filesystem::path& path)
-      : file_(path, [&](const EdfFile& file, const EdfFile::Annotation& annotation) {
-          if (description.channels == 0) describe(path, file);
+      : annotations_(survey(path)),
+        file_(path, [this](const EdfFile& file, const EdfFile::Annotation& annotation) {
           annotations_.add(annotation, file.start_fraction_s, description.rate_hz);
         }) {
-    if (description.channels == 0) describe(path, file_);
     first_time_s = file_.start_fraction_s;
     rows = std::llround(std::clamp((annotations_.end_s - first_time_s) * description.rate_hz, 0.0,
                                    static_cast<double>(file_.signals[0].samples)));
@@ -52,6 +51,17 @@ class BdfSource final : public Source {
   }
 
  private:
+  /// Describes the file and counts its events, so that too many are refused before any is stored.
+  std::size_t survey(const std::filesystem::path& path) {
+    std::size_t count = 0;
+    const EdfFile whole(path, [&](const EdfFile& file, const EdfFile::Annotation& annotation) {
+      if (description.channels == 0) describe(path, file);
+      check_event_count(count += BdfAnnotationReader::most_events_in(annotation.text));
+    });
+    if (description.channels == 0) describe(path, whole);
+    return count;
+  }
+
   void describe(const std::filesystem::path& path, const EdfFile& file) {
     if (!is_ours(file))
       throw NotARecording("{} is {}, but no recording of mbrx", path.string(), file.kind);

@@ -49,11 +49,10 @@ void add_overload(std::vector<Event>& events, const Row& row, int rate_hz) {
     add_event(events, {Event::Kind::overload, row.time_s(), 1.0 / rate_hz, row.overloaded});
 }
 
-void add_read_event(std::vector<Event>& events, Event event) {
+void check_event_count(std::size_t count) {
   constexpr std::size_t max_events = 1 << 24;
-  if (events.size() == max_events)
+  if (count > max_events)
     throw InputError("a recording may have {} events, and this has more", max_events);
-  events.push_back(std::move(event));
 }
 
 void tidy_events(Source& source) {

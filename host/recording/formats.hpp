@@ -64,8 +64,8 @@ void add_event(std::vector<Event>& events, const Event& event);
 /// As add_event(), for the overload of one row if it has one.
 void add_overload(std::vector<Event>& events, const Row& row, int rate_hz);
 
-/// For an event in a file. Throws InputError if there are too many.
-void add_read_event(std::vector<Event>& events, Event event);
+/// Throws InputError if a file may not have so many.
+void check_event_count(std::size_t count);
 
 /// Sorts a file's events, joins the pieces of each overload, and ends gaps and overloads with the
 /// rows.

@@ -100,7 +100,8 @@ class SigmfSource final : public Source {
     } else {
       event.label = annotation.value("core:comment", label == "marker" ? "" : label);
     }
-    add_read_event(events, std::move(event));
+    check_event_count(events.size() + 1);
+    events.push_back(std::move(event));
     starts_.push_back(sigmf_count(annotation, "core:sample_start").value_or(0));
   }
 
@@ -150,7 +151,7 @@ class SigmfSource final : public Source {
 
   void add_dropouts() {
     // Each becomes a missing row in what is made of the recording.
-    const std::uint64_t most = file_.samples() + 1'000'000;
+    const std::uint64_t most = 100 * file_.samples() + 4'000'000;
     if (file_.dropped_samples() > most) {
       throw InputError(
           "its core:global_index drops {} rows in all, and the limit for its size is {}",
@@ -167,10 +168,10 @@ class SigmfSource final : public Source {
     for (const auto& [position, samples, next_index] : file_.dropouts()) {
       const auto row = static_cast<double>(next_index - samples - file_.first_index());
       if (annotated_rows.contains(row)) continue;
-      add_read_event(events,
-                     {Event::Kind::gap, time_after(row), static_cast<double>(samples) / rate_hz, 0,
-                      static_cast<std::int64_t>(samples) * description.samples_per_row() /
-                          std::int64_t{spec::frame_samples}});
+      events.push_back({Event::Kind::gap, time_after(row), static_cast<double>(samples) / rate_hz,
+                        0,
+                        static_cast<std::int64_t>(samples) * description.samples_per_row() /
+                            std::int64_t{spec::frame_samples}});
     }
   }
 

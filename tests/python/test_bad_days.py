@@ -264,6 +264,16 @@ def test_sigmf_indices_place_the_rows(offset, origin):
         assert (gap.time_s, tilt.time_s) == pytest.approx((time_s[29] + 0.002, time_s[40]))
 
 
+def test_a_gap_too_long_to_hold_in_memory_is_one_annotation():
+    markers = [marker(0.01, 500), marker(150, 500) | {"core:sample_start": 30}]
+    write_sigmf(60, markers, captures=captures((0, 0), (30, 99_999)))
+    run("convert in.sigmf-meta z.sigmf-meta")
+    assert_valid_sigmf("z.sigmf-meta")
+    again = info("z.sigmf-meta")
+    assert (again["rows"], again["events"]) == (100_029, info("in.sigmf-meta")["events"])
+    assert [event["kind"] for event in again["events"]] == ["marker", "gap", "marker"]
+
+
 def test_ddc_does_not_join_samples_across_a_dropout():
     def write(*pairs):
         meta = {"global": {"core:datatype": "ri16_le"}, "captures": captures(*pairs)}
@@ -330,6 +340,22 @@ def test_hostile_metadata_is_refused(beginning, repeated, count, cause):
 def test_a_damaged_bdf_is_refused(old, new, cause):
     Path("z.bdf").write_bytes((DATA / "storm-v2.bdf").read_bytes().replace(old, new, 1))
     assert cause in run("info z.bdf", 2, BOUNDED)
+
+
+@pytest.mark.parametrize(
+    ("maker", "texts", "limit"),
+    [(b"mbrx", (b"Packed markers: ", b"!"), 1 << 24), (b"else", (b"", b"a\x14"), 1 << 21)],
+)
+def test_a_flood_of_annotations_is_refused(maker, texts, limit):
+    data = (DATA / "storm-v2.bdf").read_bytes()
+    header, record = bdf_layout(data)
+    room = b"%-8d" % ((record - 600) // 3)
+    with open("z.bdf", "wb") as file:
+        file.write(data[:header].replace(room, b"3000000 ").replace(b"mbrx", maker))
+        for onset in (b"+0.0", b"+0.1"):
+            notes = onset + b"\x14\x14" + texts[0] + texts[1] * (limit // 2 + 1)
+            file.write(bytes(600) + notes.ljust(9_000_000, b"\0"))
+    assert str(limit) in run("info z.bdf", 2, BOUNDED)
 
 
 @pytest.mark.parametrize(("name", "markers"), [("storm-v2.bdf", 450), ("storm-v1.2.sigmf-meta", 5)])
