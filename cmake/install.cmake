@@ -40,7 +40,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ftdi-eeprom)
 # For building against the libraries.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "libedf-dev, libfmt-dev, libftdi1-dev, libhwy-dev, libtomlplusplus-dev, nlohmann-json3-dev, pkgconf, zlib1g-dev")
+  "libfmt-dev, libftdi1-dev, libhwy-dev, libtomlplusplus-dev, nlohmann-json3-dev, pkgconf, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/cmake/postinst)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 include(CPack)

@@ -16,6 +16,7 @@ struct Totals {
   double end_s = 0;
   std::int64_t lost_frames = 0;
   std::uint32_t overloaded = 0;
+  bool crowded_markers = false;
   std::vector<std::pair<double, std::int64_t>> gaps;  ///< from when, and how many frames
 };
 
@@ -89,6 +90,7 @@ void record(Receiver& receiver, const CaptureOptions& options, RecordingWriter& 
     ++totals.rows;
     totals.end_s = row->time_s();
     totals.overloaded |= row->overloaded;
+    totals.crowded_markers |= row->markers_s.size() > 1;
   }
 } catch (const RunEnded&) {
   if (!interrupted()) throw;
@@ -182,6 +184,8 @@ int capture(const CaptureOptions& options) {
   if (truth) truth->write(totals.end_s);
 
   warn_of_overload(totals.overloaded);
+  if (totals.crowded_markers && options.markers && format_of(options.output) == Format::csv)
+    warn("some rows had several markers, and CSV keeps the first alone: record to SigMF or BDF+");
   if (options.output != "-") print_totals(options, receiver.label(), settings, totals);
   return 0;
 }

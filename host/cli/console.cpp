@@ -6,7 +6,8 @@
 #include <iostream>
 #include <set>
 
-#include "mbrx/recording/recording.hpp"
+#include "mbrx/recording/reader.hpp"
+#include "mbrx/signal/warnings.hpp"
 
 namespace mbrx::cli {
 namespace {
@@ -44,6 +45,12 @@ void warn_of_overload(std::uint32_t channel_mask) {
   if (numbers.empty()) return;
   warn(fmt::format("overload on channel {}: the ADC clipped or a result saturated",
                    fmt::join(numbers, ", ")));
+}
+
+bool warn_of_total_current(const Settings& settings) {
+  const std::optional<std::string> warning = total_current_warning(settings);
+  if (warning) warn(*warning);
+  return warning.has_value();
 }
 
 Progress::~Progress() { clear_progress(); }

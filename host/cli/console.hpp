@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "interrupts.hpp"
+#include "mbrx/driver/settings.hpp"
 
 namespace mbrx::cli {
 
@@ -26,6 +26,9 @@ void clear_progress();
 
 /// Says which channels were overloaded, if any.
 void warn_of_overload(std::uint32_t channel_mask);
+
+/// Returns whether there was cause.
+bool warn_of_total_current(const Settings& settings);
 
 /// Shows how far a long run is: on one line of a terminal, or now and then in a log.
 class Progress {

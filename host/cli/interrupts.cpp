@@ -11,6 +11,7 @@
 #include "console.hpp"
 #include "mbrx/driver/read_ahead.hpp"
 #include "mbrx/driver/receiver.hpp"
+#include "mbrx/recording/output_file.hpp"
 
 namespace mbrx::cli {
 namespace {
@@ -38,6 +39,7 @@ void guard() {
   constexpr std::string_view last_words = "mbrx: interrupted\n";
   if (pollfd error{STDERR_FILENO, POLLOUT}; poll(&error, 1, 0) == 1)
     std::ignore = write(STDERR_FILENO, last_words.data(), last_words.size());
+  remove_drafts();
   _exit(1);
 }
 

@@ -79,6 +79,7 @@ int scope(const ScopeOptions& options) {
   const Settings settings =
       receiver.configure(options.generators.settings(receiver.identity().channels));
   receiver.check_channel(options.channel);
+  warn_of_total_current(settings);
   receiver.start();
   receiver.take_snapshot(options.channel);
   receiver.stop();

@@ -20,7 +20,9 @@ int serve(const ServeOptions& options) {
   const std::size_t channels = receiver.identity().channels;
   live_options.sites = sites_for(options.sites, channels);
   live_options.board = identify(receiver, device.scenario);
-  web::Live live(receiver, options.generators.settings(channels), live_options);
+  const Settings settings = options.generators.settings(channels);
+  warn_of_total_current(settings);
+  web::Live live(receiver, settings, live_options);
   server->serve(live);
   fmt::print("http://127.0.0.1:{}/\n", server->port());
   std::fflush(stdout);

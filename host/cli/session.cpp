@@ -43,6 +43,7 @@ Session::Session(const BenchOptions& options, const std::string& command,
       board_(identify(receiver_, device_.scenario)),
       bench_(receiver_, choose_fixture(options.fixture), [this](double seconds) {
         stop_if_interrupted();
+        warned_of_current_ = warned_of_current_ || warn_of_total_current(*receiver_.settings());
         progress_.update(seconds);
       }) {
   std::string journal = options.journal;

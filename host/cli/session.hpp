@@ -36,6 +36,7 @@ class Session {
   bench::BoardId board_;
   std::unique_ptr<Fixture> own_fixture_;
   Progress progress_{std::nullopt};
+  bool warned_of_current_ = false;
   bench::Bench bench_;
   std::string journal_;
 };

@@ -5,6 +5,8 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <map>
+#include <mutex>
 #include <utility>
 
 #include "mbrx/base/error.hpp"
@@ -13,6 +15,26 @@
 namespace mbrx {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+struct OpenFiles {
+  std::mutex mutex;
+  std::map<const OutputFile*, fs::path> drafts;
+};
+
+/// Never destroyed: a signal may come while the program exits.
+OpenFiles& open_files() {
+  static auto* const files = new OpenFiles;
+  return *files;
+}
+
+}  // namespace
+
+void remove_drafts() {
+  const std::scoped_lock lock(open_files().mutex);
+  for (const auto& [file, draft] : open_files().drafts) unlink(draft.c_str());
+}
 
 OutputFile::OutputFile(const fs::path& path) : path_(path) {
   std::error_code ignored;
@@ -27,7 +49,10 @@ OutputFile::OutputFile(const fs::path& path) : path_(path) {
     descriptor_ = open(draft_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
   }
   if (descriptor_ < 0) throw InputError("cannot write {}: {}", path.string(), last_system_error());
-  if (!draft_.empty() && fs::exists(status)) fs::permissions(draft_, status.permissions(), ignored);
+  if (draft_.empty()) return;
+  if (fs::exists(status)) fs::permissions(draft_, status.permissions(), ignored);
+  const std::scoped_lock lock(open_files().mutex);
+  open_files().drafts[this] = draft_;
 }
 
 OutputFile::~OutputFile() {
@@ -41,6 +66,8 @@ OutputFile::~OutputFile() {
     unlink(draft_.c_str());
   }
   close(descriptor_);
+  const std::scoped_lock lock(open_files().mutex);
+  open_files().drafts.erase(this);
 }
 
 void OutputFile::write(std::string_view bytes) {

@@ -13,6 +13,7 @@ std::vector<std::string> foreseen_warnings(const Description& description) {
   if (!description.settings) return {};
   const Settings& settings = *description.settings;
   std::vector<std::string> warnings = stray_tones(settings, description.rate_hz);
+  if (const auto warning = total_current_warning(settings)) warnings.push_back(*warning);
   if (settings.plain_dac) warnings.emplace_back(plain_dac_warning);
   if (description.calibration) {
     if (const auto warning = description.calibration->warning_for(settings))

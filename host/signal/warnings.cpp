@@ -27,6 +27,20 @@ std::string listed(const std::set<int>& numbers) {
 
 }  // namespace
 
+std::optional<std::string> total_current_warning(const Settings& settings) {
+  double share = 0;
+  double total_ma = 0;
+  for (const auto& [hz, ma] : settings.generators) {
+    share += ma / current_limit_ma(hz);
+    total_ma += ma;
+  }
+  if (!settings.load_may_be_a_person || share < 1.001) return std::nullopt;  // as the DACs round
+  return fmt::format(
+      "the generators' currents sum to {:.3g} mA, which is {:.1f} % of the limit for a person: lower "
+      "--current, or if the load is not a person, say so (--not-a-person)",
+      total_ma, 100 * share);
+}
+
 std::vector<std::string> stray_tones(const Settings& settings, int rate_hz) {
   check_row_rate(rate_hz);
   const double stop_hz = rate_hz == 500 ? slow_stop_hz : fast_stop_hz;

@@ -6,7 +6,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
 build_packages=(
-  catch2 cmake ftdi-eeprom g++ libcli11-dev libcpp-httplib-dev libedf-dev libeigen3-dev libfmt-dev
+  catch2 cmake ftdi-eeprom g++ libcli11-dev libcpp-httplib-dev libeigen3-dev libfmt-dev
   libftdi1-dev libhwy-dev libjs-dygraphs libsystemc-dev libtomlplusplus-dev libusb-1.0-0-dev
   ninja-build nlohmann-json3-dev pkgconf python3 verilator zlib1g-dev
 )

@@ -57,7 +57,8 @@ def competing_build():
 def record(name, seconds):
     arguments = f"capture --rate 10000 --seconds {seconds} --markers --json --out {name}"
     began, megabytes = time.monotonic(), []
-    with wall_clock.running(arguments, wall_clock.board(18, wall_clock.LOOSE_ELECTRODES)) as capture:
+    board = wall_clock.board(18, wall_clock.LOOSE_ELECTRODES, SOURCE / "sim/scenarios/demo.toml")
+    with wall_clock.running(arguments, board) as capture:
         for share in (0.1, 0.95):
             time.sleep(max(0, began + share * seconds - time.monotonic()))
             status = Path(f"/proc/{capture.pid}/status").read_text()

@@ -39,6 +39,14 @@ def test_loose_electrodes_leave_every_row_overload_and_marker(ending):
     assert np.allclose(np.diff(recording.markers_s), 1e-3) and len(recording.markers_s) >= 500
 
 
+def test_markers_that_csv_has_no_room_for_get_a_warning():
+    def said(hz):
+        arguments = "capture --seconds 0.02 --markers --json --force --out z.csv"
+        return run(arguments, prefix=usb(f"board=light,marker_hz={hz}"))
+
+    assert "several markers" in said(1000) and "several markers" not in said(10)
+
+
 def test_python_records_what_is_not_read():
     script = """
 import mbrx, time
@@ -104,11 +112,11 @@ def test_a_serial_adapter_gets_its_driver_back(faults, status):
 
 @pytest.mark.parametrize(
     "command",
-    ["capture --seconds 0.002 --out z.csv --force", "scope --channel 1"],
+    ["capture --seconds 0.002 --out z.csv --force", "scope --channel 1", "measure phase --seconds 0.02"],
 )
 def test_the_sum_of_the_currents_gets_a_warning(command):
-    def warned(options):
-        return "together" in run(f"{command} {BOARD} --json {options}")
+    def warnings(options):
+        return run(f"{command} --device model --channels 3 --json {options}")
 
-    assert warned("--current 2")
-    assert not warned("--current 1.6") and not warned("--current 2 --not-a-person")
+    assert "sum to 6 mA, which is 120.0 %" in warnings("--current 2")
+    assert "sum to" not in warnings("--current 1.6") + warnings("--current 2 --not-a-person")

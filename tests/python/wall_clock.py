@@ -17,13 +17,13 @@ from serving import served
 LOG = Path("usb.log")
 
 
-def board(channels, faults=""):
+def board(channels, faults="", scenario="load.toml"):
     """Goes before a command, and begins a new log."""
     LOG.write_text("")
     Path("load.toml").write_text("channel = [{ number = 1, r_ohm = 100, x_ohm = -10 }]")
     settings = f"clock=wall,channels={channels},{faults}"
     return (
-        f"LD_PRELOAD='{BUILD}/lib/libmbrx_usb_emulator.so' MBRX_SCENARIO=load.toml "
+        f"LD_PRELOAD='{BUILD}/lib/libmbrx_usb_emulator.so' MBRX_SCENARIO='{scenario}' "
         f"MBRX_USB={settings} MBRX_USB_LOG={LOG}"
     )
 

@@ -79,6 +79,9 @@ class Receiver {
   /// otherwise at the next start().
   Settings configure(const Settings& settings);
 
+  /// As last achieved, if there has been a configure() or a start().
+  [[nodiscard]] const std::optional<Settings>& settings() const { return settings_; }
+
   /// Turns the generators on and streams from time 0. Nothing of an earlier run is delivered.
   void start(const StartOptions& options = {});
 

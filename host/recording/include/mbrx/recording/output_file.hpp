@@ -43,6 +43,9 @@ class OutputFile {
   std::int64_t written_ = 0;
 };
 
+/// For a program that is about to end without its destructors: removes what is not yet published.
+void remove_drafts();
+
 /// Throws InputError if no OutputFile could be made there.
 void check_writable(const std::filesystem::path& path);
 
