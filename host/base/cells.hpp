@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/table.hpp"
 #include "mbrx/base/text.hpp"
 #include "mbrx/base/units.hpp"
 
@@ -25,6 +26,7 @@ class Lines {
     return line;
   }
   [[nodiscard]] std::size_t number() const { return number_; }
+  [[nodiscard]] std::string_view rest() const { return rest_; }
 
  private:
   std::string_view rest_;
@@ -87,16 +89,6 @@ class Splitter {
   std::vector<std::string_view> cells_;
   std::vector<std::string> unquoted_;
 };
-
-/// What is left of a heading without its case and punctuation.
-inline std::string heading_key(std::string_view heading) {
-  std::string key = lowered(replaced(heading, "\u00A0", ""));
-  for (const std::string_view ohm : {"\u03A9", "\u2126", "ohms"}) key = replaced(key, ohm, "ohm");
-  std::erase_if(key, [](char letter) {
-    return std::string_view(" _-()[]#/").find(letter) != std::string_view::npos;
-  });
-  return key;
-}
 
 inline auto matcher(std::string_view heading) {
   return [key = heading_key(heading)](const std::string& cell) { return heading_key(cell) == key; };
@@ -212,12 +204,12 @@ class NumberReader {
     }
     if (seen_point_ && comma_line_ != 0) {
       throw InputError(
-          "{}:{}: at '{}' the column has both points and commas in its numbers: "
+          "{}:{}: at '{:.100}' the column has both points and commas in its numbers: "
           "use one decimal mark and no thousands separator",
           file_, line, cell);
     }
     const auto value = number_in(cell);
-    if (!value) throw InputError("{}:{}: '{}' is not a finite number", file_, line, cell);
+    if (!value) throw InputError("{}:{}: '{:.100}' is not a finite number", file_, line, cell);
     return *value;
   }
 

@@ -31,7 +31,7 @@ bool needs_no_decoding(std::string_view text) {
     const auto has = [&](char byte) { return piece.find(byte) != std::string_view::npos; };
     if (!is_ascii(piece) || has('\r') || has('\0')) return false;
   }
-  return text.ends_with('\n');
+  return !text.empty() && !text.ends_with('\x1A');
 }
 
 }  // namespace

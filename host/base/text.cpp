@@ -35,16 +35,20 @@ bool to_utf8(std::string& bytes, const char* encoding, Take take) {
   return valid;
 }
 
+/// Null for text of any other kind.
+const char* utf16_encoding(std::string_view bytes) {
+  // Without a byte-order mark, UTF-16 shows in the zero half of a Latin first character.
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0)) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0)) return "UTF-16BE";
+  return nullptr;
+}
+
 /// Leaves UTF-8 where it is, since a table may fill gigabytes.
 bool decode(std::string& bytes) {
-  const char* encoding = "WINDOWS-1252";
-  // Without a byte-order mark, UTF-16 shows in the zero half of a Latin first character.
-  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0)) {
-    encoding = "UTF-16LE";
-  } else if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0)) {
-    encoding = "UTF-16BE";
-  } else if (is_ascii(bytes) || to_utf8(bytes, "UTF-8", [](std::string_view) {})) {
-    return true;
+  const char* encoding = utf16_encoding(bytes);
+  if (encoding == nullptr) {
+    if (is_ascii(bytes) || to_utf8(bytes, "UTF-8", [](std::string_view) {})) return true;
+    encoding = "WINDOWS-1252";
   }
   std::string text;
   const auto keep = [&text](std::string_view piece) { text += piece; };
@@ -83,7 +87,7 @@ std::ifstream open_input(const std::filesystem::path& path) {
   return file;
 }
 
-std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes) {
+std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes) try {
   std::ifstream file = open_input(path);
   const auto check_size = [&](std::uintmax_t bytes) {
     if (bytes <= max_bytes) return;
@@ -101,9 +105,10 @@ std::string read_text(const std::filesystem::path& path, std::uintmax_t max_byte
   std::array<char, 65536> chunk{};
   while (file.read(chunk.data(), chunk.size()) || file.gcount() > 0) {
     const std::string_view piece(chunk.data(), static_cast<std::size_t>(file.gcount()));
-    if (text.empty() && piece.find(std::string_view("\0\0\0", 3)) != std::string_view::npos)
-      throw not_text();
     check_size((text += piece).size());
+    // At once, since a device may never end.
+    const std::string_view zeros("\0\0\0", utf16_encoding(text) == nullptr ? 1 : 3);
+    if (piece.find(zeros) != std::string_view::npos) throw not_text();
   }
   if (file.bad()) throw InputError("cannot read {}: {}", path.string(), last_system_error());
 
@@ -114,6 +119,9 @@ std::string read_text(const std::filesystem::path& path, std::uintmax_t max_byte
   if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS tools
   unify_line_ends(text);
   return text;
+} catch (const std::bad_alloc&) {
+  throw InputError("{} is larger than the limit of {} MiB, or than the memory that is free",
+                   path.string(), max_bytes >> 20);
 }
 
 std::string_view trimmed(std::string_view text) {

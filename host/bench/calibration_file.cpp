@@ -1,4 +1,5 @@
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/text.hpp"
 #include "mbrx/bench/calibration.hpp"
 #include "mbrx/bench/json.hpp"
 
@@ -7,6 +8,7 @@ namespace {
 
 constexpr std::string_view calibration_format = "mbrx calibration";
 constexpr int calibration_version = 1;
+constexpr std::uintmax_t max_calibration_bytes = 64 << 20;  // the longest sweep needs under 50 MiB
 
 Json pair_of(std::complex<double> value) { return {value.real(), value.imag()}; }
 
@@ -98,8 +100,9 @@ std::string to_file_text(const Calibration& calibration) {
 
 Calibration read_calibration(const std::filesystem::path& path) {
   Calibration calibration;
-  read_json(path, "the calibration",
-            [&](const Json& json) { calibration = calibration_from_json(json); });
+  const std::string text = read_text(path, max_calibration_bytes);
+  explain_failures(path, "the calibration",
+                   [&] { calibration = calibration_from_json(parse_json(text)); });
   return calibration;
 }
 

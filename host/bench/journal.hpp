@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <fstream>
 
 #include "mbrx/bench/bench.hpp"
@@ -15,7 +14,7 @@ class Journal {
   Journal(std::filesystem::path path, const BoardId& board);
 
   [[nodiscard]] std::size_t takes() const { return takes_; }
-  [[nodiscard]] std::size_t waiting() const { return lines_.size(); }
+  [[nodiscard]] std::size_t waiting() const { return waiting_; }
 
   /// The next take of the earlier run. Throws InputError if it answers another request.
   Take recall(const Request& request);
@@ -25,10 +24,14 @@ class Journal {
 
  private:
   [[noreturn]] void refuse(std::string_view problem) const;
+  [[nodiscard]] std::uintmax_t find_takes(const std::string& board_line);
+  [[nodiscard]] std::string read_until(std::string_view mark, std::size_t most_bytes);
+  void read_codes(Take& take, const Request& request);
   void write_line(const std::string& line);
 
   std::filesystem::path path_;
-  std::deque<std::string> lines_;
+  std::ifstream earlier_;  // at the next take to recall
+  std::size_t waiting_ = 0;
   std::size_t takes_ = 0;
   std::ofstream file_;
 };

@@ -95,15 +95,9 @@ void explain_failures(const std::filesystem::path& path, std::string_view what,
 
 void read_json(const std::filesystem::path& path, std::string_view what,
                const std::function<void(Json)>& use) {
-  constexpr std::uintmax_t max_bytes = 256 << 20;
+  constexpr std::uintmax_t max_bytes = 128 << 20;
   const std::string text = read_text(path, max_bytes);
   explain_failures(path, what, [&] { use(parse_json(text)); });
-}
-
-Json parse_json(const std::string& text) {
-  constexpr int max_depth = 16;  // copying or printing a value recurses
-  return Json::parse(
-      text, [](int depth, Json::parse_event_t, Json&) { return depth < max_depth; }, true, true);
 }
 
 BoardId board_from_json(const Json& json) {
@@ -143,7 +137,16 @@ Settings settings_from_json(const Json& json) {
 }
 
 std::string dump(const Json& json, int indent) {
-  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+  std::string text = json.dump(indent, ' ', false, Json::error_handler_t::replace);
+  // The library escapes only the controls below a space, and a terminal obeys these too.
+  if (text.find('\x7F') != std::string::npos) text = replaced(text, "\x7F", "\\u007f");
+  if (text.find('\xC2') == std::string::npos) return text;
+  for (int code = 0x80; code < 0xA0; ++code) {
+    const std::string control{'\xC2', static_cast<char>(code)};
+    if (text.find(control) != std::string::npos)
+      text = replaced(text, control, fmt::format("\\u{:04x}", code));
+  }
+  return text;
 }
 
 }  // namespace mbrx::bench

@@ -1,5 +1,6 @@
 #include "mbrx/bench/limits.hpp"
 
+#include "mbrx/base/printable.hpp"
 #include "mbrx/base/section.hpp"
 #include "mbrx/bench/measurements.hpp"
 
@@ -62,7 +63,7 @@ Limits read_limits(const std::filesystem::path& path) {
   for (const Measurement& each : measurements()) keys.push_back(each.name);
   const Section top(file, "a file of limits", keys);
 
-  Limits limits{top.has("name") ? top.text("name") : path.filename().string()};
+  Limits limits{top.has("name") ? printable(top.text("name")) : path.filename().string()};
   for (const Measurement& each : measurements()) add_limits(limits, top, each);
   if (limits.limits.empty()) throw InputError("{} sets no limit", path.string());
   return limits;

@@ -6,11 +6,15 @@
 #include "console.hpp"
 #include "json.hpp"
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/printable.hpp"
 #include "mbrx/base/table.hpp"
 #include "mbrx/bench/cole_fit.hpp"
 
 namespace mbrx::cli {
 namespace {
+
+constexpr std::size_t most_spectrum_rows = 1'000'000;
+constexpr std::size_t most_spectra = 10'000;
 
 struct Points {
   std::string name;
@@ -29,7 +33,7 @@ std::vector<Points> spectra_in(const Table& table, const std::string& group) {
   std::map<std::string, std::size_t> places;
   for (std::size_t row = 0; row < hz.size(); ++row) {
     const auto [place, is_new] = places.emplace(names[row], spectra.size());
-    if (is_new) spectra.push_back({names[row]});
+    if (is_new) spectra.push_back({printable(names[row])});
     spectra[place->second].hz.push_back(hz[row]);
     spectra[place->second].ohm.emplace_back(r[row], x[row]);
   }
@@ -83,11 +87,15 @@ void print_fit(const Points& points, const bench::ColeFit& fit, bool with_delay,
 
 int fit_cole(const ColeOptions& options) {
   const Table table(options.input, "frequency_Hz");
+  table.limit_rows(most_spectrum_rows);
+  warn_of_each(table.warnings());
   std::string group = options.group;
   for (const char* usual : {"subject", "channel"}) {
     if (group.empty() && table.has(usual)) group = usual;
   }
   std::vector<Points> spectra = spectra_in(table, group);
+  if (spectra.size() > most_spectra)
+    throw InputError("{} has more than the limit of {} spectra", options.input, most_spectra);
   const bool several = spectra.size() > 1 || !options.group.empty();
   if (!several) spectra[0].name.clear();
 

@@ -3,6 +3,7 @@
 
 #include "json.hpp"
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/printable.hpp"
 #include "mbrx/base/table.hpp"
 #include "mbrx/base/text.hpp"
 #include "mbrx/base/units.hpp"
@@ -42,9 +43,16 @@ bench::Conditions conditions_of(const ConditionOptions& options) {
 }
 
 /// The first column that is no time or index, which would only ever rise.
-std::string samples_column(const Table& table) {
+std::string samples_column(const Table& table, const std::string& file) {
+  constexpr std::ptrdiff_t most_tried = 8;  // each takes a pass through the file
   for (const std::string& heading : table.headings()) {
     if (&heading == &table.headings().back()) break;
+    if (&heading - table.headings().data() == most_tried) {
+      throw InputError(
+          "{}: the first {} columns only rise, which is the limit of the search; name the samples "
+          "with --column",
+          file, most_tried);
+    }
     const std::vector<double> values = table.numbers(heading);
     if (!std::is_sorted(values.begin(), values.end())) return heading;
   }
@@ -53,7 +61,10 @@ std::string samples_column(const Table& table) {
 
 int measure_file(const MeasureOptions& options) {
   const Table table(options.input, options.column);
-  const std::string column = options.column.empty() ? samples_column(table) : options.column;
+  table.limit_rows(bench::max_adc_samples);
+  warn_of_each(table.warnings());
+  const std::string column =
+      options.column.empty() ? samples_column(table, options.input) : options.column;
   const std::vector<double> samples = table.numbers(column);
   bench::Result result;
   try {
@@ -68,7 +79,8 @@ int measure_file(const MeasureOptions& options) {
     json.update(to_json(result));
     print_json(json);
   } else {
-    fmt::print("{} ({}, column '{}')\n{}", result.title, options.input, column, to_text(result));
+    fmt::print("{} ({}, column '{}')\n{}", result.title, options.input, printable(column),
+               to_text(result));
   }
   return result.complaints().empty() ? 0 : 1;
 }

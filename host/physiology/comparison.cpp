@@ -7,27 +7,51 @@
 #include <map>
 
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/printable.hpp"
 #include "mbrx/base/table.hpp"
 #include "mbrx/base/text.hpp"
-#include "mbrx/base/units.hpp"
 #include "mbrx/recording/csv_writer.hpp"
 
 namespace mbrx::physiology {
 namespace {
 
-/// Such as remarks, or the subjects' sex. A column with any number in it is one of values.
-bool holds_words(const Table& table, const std::string& heading) {
-  const std::vector<std::string> cells = table.texts(heading, Table::Missing::as_nan);
-  return std::none_of(cells.begin(), cells.end(), [](const std::string& cell) {
-    return parse_number(replaced(cell, ",", ".")).has_value();
-  });
-}
+constexpr std::size_t most_compared_rows = 100'000;
+constexpr std::size_t most_compared_cells = 4'000'000;
 
-/// Every value of every file. Names keep their order of first appearance.
+/// Names in their order of first appearance. Those with one key are one name.
+class Names {
+ public:
+  explicit Names(std::string (*key_of)(std::string_view)) : key_of_(key_of) {}
+
+  std::size_t add(const std::string& name) {
+    const auto [place, is_new] = places_.try_emplace(key_of_(printable(name)), all.size());
+    if (is_new) all.push_back(printable(name));
+    return place->second;
+  }
+
+  [[nodiscard]] std::optional<std::size_t> find(const std::string& name) const {
+    const auto place = places_.find(key_of_(printable(name)));
+    return place == places_.end() ? std::nullopt : std::optional(place->second);
+  }
+
+  [[nodiscard]] std::string listed() const {
+    return fmt::format("{:.1000}", fmt::to_string(fmt::join(all, ", ")));
+  }
+
+  std::vector<std::string> all;
+
+ private:
+  std::string (*key_of_)(std::string_view);
+  std::map<std::string, std::size_t> places_;
+};
+
+/// Every value of every file.
 class Observations {
  public:
   void read(const std::string& path) {
     const Table table = Table::with_any_of(path, {"stage", "condition", "subject"});
+    table.limit_rows(most_compared_rows);
+    warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
     const std::vector<std::string> stages =
         table.texts(table.has("condition") ? "condition" : "stage");
     const std::vector<std::string> people =
@@ -39,26 +63,27 @@ class Observations {
       return std::any_of(labels.begin(), labels.end(),
                          [&](const char* label) { return same_heading(heading, label); });
     });
-    std::erase_if(own, [&](const std::string& heading) { return holds_words(table, heading); });
+    check_size(path, stages.size(), own.size());
+    own = table.with_numbers(own);  // the others hold remarks, or the subjects' sex
     if (own.empty()) throw InputError("{} has no column of values", path);
     const auto columns = table.columns(own, Table::Missing::as_nan);
+    std::vector<std::size_t> places;
+    for (const std::string& heading : own) places.push_back(headings.add(heading));
+    check_size(path, values_.size() + stages.size(), headings.all.size());
 
     for (std::size_t row = 0; row < stages.size(); ++row) {
-      const auto [place, is_new] =
-          values_.try_emplace({place_in(subjects, from_csv_text(people[row])),
-                               place_in(conditions, from_csv_text(stages[row]))});
+      const auto [place, is_new] = values_.try_emplace(
+          {subjects.add(from_csv_text(people[row])), conditions.add(from_csv_text(stages[row]))});
       if (!is_new)
         throw InputError("{}: the subject '{}' has '{}' twice", path, people[row], stages[row]);
-      for (std::size_t c = 0; c < own.size(); ++c)
-        place->second[place_in(headings, own[c], same_heading)] = columns[c][row];
+      place->second.assign(headings.all.size(), NAN);
+      for (std::size_t c = 0; c < own.size(); ++c) place->second[places[c]] = columns[c][row];
     }
   }
 
   [[nodiscard]] std::size_t condition(const std::string& name) const {
-    const auto found = std::find_if(conditions.begin(), conditions.end(),
-                                    [&](const std::string& each) { return same_name(each, name); });
-    if (found != conditions.end()) return found - conditions.begin();
-    throw InputError("there is no condition '{}'; there are {}", name, fmt::join(conditions, ", "));
+    if (const auto place = conditions.find(name)) return *place;
+    throw InputError("there is no condition '{}'; there are {}", name, conditions.listed());
   }
 
   [[nodiscard]] bool has(std::size_t subject, std::size_t condition) const {
@@ -67,29 +92,24 @@ class Observations {
 
   [[nodiscard]] std::vector<double> of_all_subjects(std::size_t condition,
                                                     std::size_t heading) const {
-    std::vector<double> result(subjects.size(), NAN);
+    std::vector<double> result(subjects.all.size(), NAN);
     for (const auto& [key, row] : values_) {
-      if (key.second == condition && row.contains(heading)) result[key.first] = row.at(heading);
+      if (key.second == condition && heading < row.size()) result[key.first] = row[heading];
     }
     return result;
   }
 
-  std::vector<std::string> subjects, conditions, headings;
+  Names subjects{lowered}, conditions{lowered}, headings{heading_key};
+  std::vector<std::string> warnings;
 
  private:
-  static bool same_name(std::string_view a, std::string_view b) { return lowered(a) == lowered(b); }
-
-  static std::size_t place_in(std::vector<std::string>& names, const std::string& name,
-                              bool (*same)(std::string_view, std::string_view) = same_name) {
-    const std::size_t place =
-        std::find_if(names.begin(), names.end(),
-                     [&](const std::string& each) { return same(each, name); }) -
-        names.begin();
-    if (place == names.size()) names.push_back(name);
-    return place;
+  static void check_size(const std::string& path, std::size_t rows, std::size_t columns) {
+    if (rows * columns <= most_compared_cells) return;
+    throw InputError("{}: {} rows of {} columns are more than the limit of {} cells to compare",
+                     path, rows, columns, most_compared_cells);
   }
 
-  std::map<std::pair<std::size_t, std::size_t>, std::map<std::size_t, double>> values_;
+  std::map<std::pair<std::size_t, std::size_t>, std::vector<double>> values_;
 };
 
 }  // namespace
@@ -111,24 +131,26 @@ Comparison compare_files(const std::vector<std::string>& paths,
                          std::vector<std::string> conditions) {
   Observations all;
   for (const std::string& path : paths) all.read(path);
-  if (conditions.empty()) conditions = all.conditions;
+  if (conditions.empty()) conditions = all.conditions.all;
   if (conditions.size() != 2 || all.condition(conditions[0]) == all.condition(conditions[1])) {
     throw InputError("name two of the conditions with --conditions; there are {}",
-                     fmt::join(all.conditions, ", "));
+                     all.conditions.listed());
   }
   const std::size_t first = all.condition(conditions[0]);
   const std::size_t second = all.condition(conditions[1]);
 
-  Comparison result{all.conditions[first], all.conditions[second]};
-  for (std::size_t s = 0; s < all.subjects.size(); ++s) {
-    if (!all.has(s, first) || !all.has(s, second)) result.unpaired.push_back(all.subjects[s]);
+  Comparison result{all.conditions.all[first], all.conditions.all[second]};
+  result.warnings = all.warnings;
+  const std::vector<std::string>& subjects = all.subjects.all;
+  for (std::size_t s = 0; s < subjects.size(); ++s) {
+    if (!all.has(s, first) || !all.has(s, second)) result.unpaired.push_back(subjects[s]);
   }
-  result.subjects = all.subjects.size() - result.unpaired.size();
+  result.subjects = subjects.size() - result.unpaired.size();
   if (result.subjects == 0)
     throw InputError("no subject has both '{}' and '{}'", result.first, result.second);
-  for (std::size_t h = 0; h < all.headings.size(); ++h) {
-    result.differences.push_back(
-        compare(all.headings[h], all.of_all_subjects(first, h), all.of_all_subjects(second, h)));
+  for (std::size_t h = 0; h < all.headings.all.size(); ++h) {
+    result.differences.push_back(compare(all.headings.all[h], all.of_all_subjects(first, h),
+                                         all.of_all_subjects(second, h)));
   }
   return result;
 }

@@ -72,9 +72,10 @@ class CsvSink final : public Sink {
 class CsvSource final : public Source {
  public:
   explicit CsvSource(const std::filesystem::path& path) : file_(path.string()) {
-    const std::optional<Table> table = Table::with_heading(path, "ch1_r_ohm");
+    std::optional<Table> table = Table::with_heading(path, "ch1_r_ohm");
     if (!table)
       throw NotARecording("{} is no recording of mbrx: it has no column 'ch1_r_ohm'", file_);
+    table->expect_line_ends();
     const std::vector<std::string> headings = impedance_headings(*table);
     description.channels = headings.size() / 2;
     columns_ = table->columns(headings, Table::Missing::as_nan);
@@ -88,7 +89,9 @@ class CsvSource final : public Source {
     }
     description.ohms_per_code.assign(description.channels, 1);
     description.sites = default_sites(description.channels);
-    description.warnings = warnings_beside(path);
+    description.warnings = table->warnings();
+    for (const std::string& warning : warnings_beside(path))
+      description.warnings.push_back(warning);
     place_rows(table->numbers("time_s"));
     find_events(*table);
   }
@@ -104,7 +107,8 @@ class CsvSource final : public Source {
 
  private:
   void place_rows(const std::vector<double>& times_s) {
-    constexpr double longest_gap_s = 86400;
+    // Other formats store the rows of a gap, so a few lines could otherwise fill a disk.
+    const double most_missing = 4e6 + 100 * static_cast<double>(times_s.size());
     first_time_s = times_s[0];
     const auto fits = [&](int rate_hz, double time_s) {
       return std::abs(std::remainder((time_s - first_time_s) * rate_hz, 1)) < 0.01;
@@ -114,13 +118,20 @@ class CsvSource final : public Source {
     description.rate_hz = slow ? 500 : 10000;
     for (std::size_t n = 0; n < times_s.size(); ++n) {
       const double step_s = n == 0 ? 1 : times_s[n] - times_s[n - 1];
-      if (!fits(description.rate_hz, times_s[n]) || !(step_s > 5e-5 && step_s < longest_gap_s)) {
+      const double place = std::round((times_s[n] - first_time_s) * description.rate_hz);
+      if (place - static_cast<double>(n) > most_missing) {
+        throw InputError(
+            "{}: up to data row {}, the gaps add up to more than the limit of {:.0f} s for a "
+            "recording of this length; split the file there",
+            file_, n + 1, most_missing / description.rate_hz);
+      }
+      if (!fits(description.rate_hz, times_s[n]) || !(step_s > 5e-5)) {
         throw InputError(
             "{}: the time {} s in data row {} does not follow at 500 or 10000 S/s; if a "
             "spreadsheet has rounded the times, save them with four decimals",
             file_, times_s[n], n + 1);
       }
-      places_.push_back(std::llround((times_s[n] - first_time_s) * description.rate_hz));
+      places_.push_back(static_cast<std::int64_t>(place));
     }
     rows = places_.back() + 1;
   }

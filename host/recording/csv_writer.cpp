@@ -2,20 +2,17 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
+#include "mbrx/base/printable.hpp"
 #include "mbrx/base/text.hpp"
 #include "mbrx/spec/formats.hpp"
 
 namespace mbrx {
 
 std::string csv_text(std::string_view text) {
-  std::string cell(trimmed(text));
-  std::replace_if(
-      cell.begin(), cell.end(), [](char byte) { return byte >= 0 && byte < ' '; }, ' ');
-  cell = std::string(trimmed(cell));
+  std::string cell(trimmed(printable(text)));
   if (cell.find_first_of("=+-@'") == 0) cell.insert(0, "'");
-  return cell.find_first_of(",;|\"") == std::string::npos
+  // Without quotes, a row that starts with # could be a comment.
+  return cell.find_first_of(",;|\"") == std::string::npos && !cell.starts_with('#')
              ? cell
              : '"' + replaced(cell, "\"", "\"\"") + '"';
 }

@@ -13,12 +13,16 @@ double farads(const Section& section, std::string_view key, std::optional<double
 }
 
 std::shared_ptr<const Recording> read_recording(const Section& section,
-                                                const std::filesystem::path& file) {
+                                                const std::filesystem::path& file,
+                                                Scenario& scenario) {
+  scenario.files.push_back(file);
   const double rate_hz = section.number("rate_hz", 1e-3, 50e3);
   const std::string column = section.text("column");
   std::vector<double> samples;
   try {
-    samples = read_column(file, column);
+    const Table table(file, column);
+    samples = table.numbers(column);
+    for (const std::string& warning : table.warnings()) append_once(scenario.warnings, warning);
   } catch (const InputError& error) {
     section.fail("file", error.what());
   }
@@ -35,13 +39,11 @@ Section::Keys with_load_keys(Section::Keys keys) {
   return keys;
 }
 
-Load read_load(const Section& section, const std::filesystem::path& folder,
-               std::vector<std::filesystem::path>& files) {
+Load read_load(const Section& section, const std::filesystem::path& folder, Scenario& scenario) {
   Load load{{section.number("r_ohm", -max_ohm, max_ohm, 0),
              section.number("x_ohm", -max_ohm, max_ohm, 0)}};
   if (const auto recording = section.section("recording", {"file", "column", "rate_hz"})) {
-    load.recording =
-        read_recording(*recording, files.emplace_back(folder / recording->text("file")));
+    load.recording = read_recording(*recording, folder / recording->text("file"), scenario);
   }
   if (const auto pulse = section.section("pulse", {"peak_ohm", "rate_hz"})) {
     load.pulse = {pulse->number("peak_ohm", -max_ohm, max_ohm), pulse->number("rate_hz", 0, 5e3)};

@@ -2,16 +2,16 @@
 #pragma once
 
 #include "mbrx/base/section.hpp"
-#include "mbrx/sim/load.hpp"
+#include "mbrx/sim/scenario.hpp"
 
 namespace mbrx::sim {
 
 /// These keys, and those that read_load() knows.
 [[nodiscard]] Section::Keys with_load_keys(Section::Keys keys);
 
-/// Adds any recording's file, which is relative to `folder`, to `files`.
+/// Adds any recording's file, which is relative to `folder`, and its warnings to `scenario`.
 [[nodiscard]] Load read_load(const Section& section, const std::filesystem::path& folder,
-                             std::vector<std::filesystem::path>& files);
+                             Scenario& scenario);
 
 [[nodiscard]] Electrodes read_electrodes(const Section& channel);
 

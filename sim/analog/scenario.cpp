@@ -4,6 +4,7 @@
 #include <set>
 
 #include "body/read_body.hpp"
+#include "mbrx/base/printable.hpp"
 #include "mbrx/base/units.hpp"
 #include "mbrx/driver/settings.hpp"
 #include "mbrx/spec/protocol.hpp"
@@ -17,6 +18,8 @@ namespace fs = std::filesystem;
 constexpr std::int64_t format_version = 1;
 constexpr int max_bases = 8;
 constexpr std::size_t max_interferers = 64;
+constexpr std::size_t max_carriers = 16;
+constexpr std::size_t max_leaks = 10'000;
 constexpr double max_time_s = 1e9;
 constexpr double max_hz = 1e9;
 
@@ -56,8 +59,8 @@ void update(Amplifier& amplifier, const Section& parent) {
 
 void update_board(Scenario& scenario, const Section& top) {
   scenario.seed = top.integer("seed", 0, std::numeric_limits<std::int64_t>::max(), scenario.seed);
-  if (top.has("serial")) scenario.serial = top.text("serial");
-  if (top.has("description")) scenario.description = top.text("description");
+  if (top.has("serial")) scenario.serial = printable(top.text("serial"));
+  if (top.has("description")) scenario.description = printable(top.text("description"));
   if (const auto adc = top.section("adc", {"snr_db", "jitter_ps"})) {
     update(scenario.adc_snr_db, *adc, "snr_db", 0, 1000);
     update(scenario.adc_jitter_ps, *adc, "jitter_ps", 0, 1e4);
@@ -92,16 +95,19 @@ void update_channels(Scenario& scenario, const Section& top, const fs::path& fol
     if (!described.insert(number).second) {
       section.fail("number", fmt::format("channel {} is described twice", number));
     }
-    Channel channel{.load = read_load(section, folder, scenario.files),
+    Channel channel{.load = read_load(section, folder, scenario),
                     .electrodes = read_electrodes(section),
                     .amplifier = scenario.amplifier_of(number)};
     update(*channel.amplifier, section);
     if (section.has("generator"))
       channel.generator = section.integer("generator", 1, spec::generators);
     for (const Section& carrier : section.sections("carriers", with_load_keys({"generator"}))) {
+      if (channel.carriers.size() == max_carriers) {
+        carrier.fail("", fmt::format("a channel has {} carriers at most", max_carriers));
+      }
       const auto generator =
           static_cast<std::size_t>(carrier.integer("generator", 1, spec::generators));
-      channel.carriers.push_back({generator, read_load(carrier, folder, scenario.files)});
+      channel.carriers.push_back({generator, read_load(carrier, folder, scenario)});
     }
     scenario.channels[number] = std::move(channel);
   }
@@ -136,7 +142,12 @@ void read_into(Scenario& scenario, const fs::path& path, int depth) {
   scenario.files.push_back(path);
   if (top.has("base")) {
     const fs::path base = path.parent_path() / top.text("base");
-    if (depth == max_bases) top.fail("base", "the bases go round in a circle, or are over 8 deep");
+    const auto is_base = [&](const fs::path& other) {
+      std::error_code ignored;
+      return fs::equivalent(other, base, ignored);
+    };
+    if (depth == max_bases || std::any_of(scenario.files.begin(), scenario.files.end(), is_base))
+      top.fail("base", "the bases go round in a circle, or are over 8 deep");
     if (std::error_code ignored; !fs::exists(base, ignored)) {
       top.fail("base", fmt::format("there is no file {}", base.string()));
     }
@@ -147,6 +158,9 @@ void read_into(Scenario& scenario, const fs::path& path, int depth) {
   update_body(scenario, top);
   update_channels(scenario, top, path.parent_path());
   for (const Section& leak : top.sections("leak", {"from", "to", "db", "phase_deg"})) {
+    if (scenario.leaks.size() == max_leaks) {
+      leak.fail("", fmt::format("a scenario has {} leaks at most", max_leaks));
+    }
     scenario.leaks.push_back(read_leak(leak));
   }
   for (const Section& interferer :

@@ -97,6 +97,32 @@ TEST_CASE("Where rows are samples, a row of empty cells is a missing one") {
   CHECK(values.back() == 2);
 }
 
+TEST_CASE("A last row without a line end is judged by the rows above it") {
+  const auto [above, last, kept, says] =
+      GENERATE(table<std::size_t, std::string, bool, std::string>({
+          {30, "7,8.25,9.25", true, ""},
+          {30, "7,8.25,NA", true, ""},
+          {30, "# a remark", false, ""},
+          {3, "7,8.25,9", true, ""},
+          {30, "7,8.2", false, ":32: the file is cut short"},
+          {30, "7,8.25,", false, "cut short"},
+          {30, "7,8.25,-", false, "cut short"},
+          {30, "7,8.25,9.25e-", false, "cut short"},
+          {30, "7,8.25,\"9.25", false, "cut short"},
+          {30, "7,8.25,9.2", true, ":32: the last row is short"},
+          {3, "7,8.2", true, "may have been cut"},
+      }));
+  std::string bytes = "a,b,c\n";
+  for (std::size_t n = 0; n < above; ++n) bytes += "1,2.25,3.25\n";
+  const Folder folder;
+  folder.write("t.csv", bytes + last);
+  const Table found(folder / "t.csv", "a");
+  CAPTURE(above, last);
+  CHECK(found.numbers("a").size() == above + (kept ? 1 : 0));
+  REQUIRE(found.warnings().size() == (says.empty() ? 0 : 1));
+  if (!says.empty()) CHECK_THAT(found.warnings()[0], Says(says));
+}
+
 TEST_CASE("A large table, which threads share, reads and fails as a small one does", "[slow]") {
   const std::string ending = GENERATE("\n", "\r\n");
   std::string bytes = "a,b,c" + ending;

@@ -122,9 +122,8 @@ Measurement adc_measurement() {
 
 Result measure_adc(std::span<const double> samples, std::optional<double> range) {
   constexpr std::size_t least_samples = 64;
-  constexpr std::size_t most_samples = 1 << 24;
-  if (samples.size() < least_samples || samples.size() > most_samples) {
-    throw InputError("a sine fit takes {} to {} samples, not {}", least_samples, most_samples,
+  if (samples.size() < least_samples || samples.size() > max_adc_samples) {
+    throw InputError("a sine fit takes {} to {} samples, not {}", least_samples, max_adc_samples,
                      samples.size());
   }
   if (range && !(*range > 0 && std::isfinite(*range)))

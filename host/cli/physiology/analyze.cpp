@@ -1,6 +1,7 @@
 #include "../console.hpp"
 #include "../physiology_commands.hpp"
 #include "json.hpp"
+#include "mbrx/base/printable.hpp"
 #include "mbrx/physiology/report.hpp"
 #include "mbrx/physiology/study_files.hpp"
 #include "outputs.hpp"
@@ -62,7 +63,8 @@ Json analysis_json(const Analysis& analysis, const Provenance& provenance) {
 
 void print_analysis(const Analysis& analysis, const Provenance& provenance) {
   for (const auto& [role, name, file, rate_hz, start_s, missing] : provenance.origins) {
-    fmt::print("{}: {} in {}, {:.6g} S/s from {:.4f} s\n", role, name, file, rate_hz, start_s);
+    fmt::print("{}: {} in {}, {:.6g} S/s from {:.4f} s\n", role, name, printable(file), rate_hz,
+               start_s);
   }
   fmt::print("{}{}\n", provenance.simulated.value_or(false) ? "Simulated. " : "",
              describe(analysis));
@@ -145,8 +147,10 @@ int analyze(const AnalyzeOptions& options) {
                   options.json);
 
   physiology::Study study{options.body};
-  if (!options.distances.empty()) study.paths = physiology::read_paths(options.distances);
-  if (!options.stages.empty()) study.stages = physiology::read_stages(options.stages);
+  std::vector<std::string> doubts;
+  if (!options.distances.empty()) study.paths = physiology::read_paths(options.distances, doubts);
+  if (!options.stages.empty()) study.stages = physiology::read_stages(options.stages, doubts);
+  warn_of_each(doubts);
   physiology::Inputs inputs = physiology::read_inputs(files, options.columns);
   if (options.stages_from_markers) study.stages = physiology::stages_from(inputs.markers);
   stop_if_interrupted();
@@ -154,8 +158,8 @@ int analyze(const AnalyzeOptions& options) {
   const Analysis analysis = physiology::analyse(std::move(inputs.signals), study);
   warn_of_doubts(analysis, inputs);
   const Provenance provenance{
-      options.subject.empty() ? files[0].path.stem().string() : options.subject, inputs.origins,
-      inputs.simulated, inputs.sites, warnings()};
+      printable(options.subject.empty() ? files[0].path.stem().string() : options.subject),
+      inputs.origins, inputs.simulated, inputs.sites, warnings()};
   stop_if_interrupted();
   if (outputs.wanted(options.beats)) outputs.write(options.beats, beats_csv(analysis.table));
   if (outputs.wanted(options.summary))

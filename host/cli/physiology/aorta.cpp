@@ -12,6 +12,7 @@ namespace {
 constexpr const char* aorta_caveat = "this method has been checked only on simulated pairs";
 
 physiology::Signal wrist_of(physiology::SignalFile& file, const AortaOptions& options) {
+  warn_of_each(file.warnings);
   physiology::Signal wrist = file.signal(options.wrist);
   return options.differenced ? restored(wrist) : wrist;
 }

@@ -16,8 +16,11 @@ namespace {
 /// Columns of the table if there is one, and otherwise the numbers themselves.
 std::vector<std::vector<double>> columns_or_numbers(const std::string& input,
                                                     const std::vector<std::string>& texts) {
-  if (!input.empty())
-    return Table::with_any_of(input, texts).columns(texts, Table::Missing::rows_too);
+  if (!input.empty()) {
+    const Table table = Table::with_any_of(input, texts);
+    warn_of_each(table.warnings());
+    return table.columns(texts, Table::Missing::rows_too);
+  }
   std::vector<std::vector<double>> numbers;
   for (const std::string& text : texts) {
     const std::optional<double> number = parse_number(text);

@@ -46,6 +46,7 @@ void print_comparison(const physiology::Comparison& comparison) {
 int compare(const CompareOptions& options) {
   const physiology::Comparison comparison =
       physiology::compare_files(options.inputs, options.conditions);
+  warn_of_each(comparison.warnings);
   if (!comparison.unpaired.empty()) {
     warn(
         fmt::format("left out, for lack of a condition: {}", fmt::join(comparison.unpaired, ", ")));

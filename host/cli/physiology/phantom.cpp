@@ -42,6 +42,7 @@ void write_loads(const std::filesystem::path& path, const sim::Scenario& scenari
 int phantom(const PhantomOptions& options) {
   const sim::Scenario scenario =
       scenario_of(DeviceOptions{.scenario = options.scenario, .body_by_default = true});
+  warn_of_each(scenario.warnings);
   const auto recording = std::filesystem::path(options.folder) / options.impedance;
   std::ignore = format_of(recording);
   if (!options.force) refuse_to_overwrite(recording);

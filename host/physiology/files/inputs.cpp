@@ -6,6 +6,7 @@
 #include <array>
 
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/printable.hpp"
 #include "mbrx/base/text.hpp"
 #include "mbrx/base/units.hpp"
 #include "mbrx/physiology/alignment.hpp"
@@ -96,8 +97,8 @@ void take(Inputs& inputs, Placed& placed, const Role& role, const std::string& n
   Signal signal = placed.file->signal(name);
   signal.start_s = placed.alignment.offset_s + placed.alignment.pace * signal.start_s;
   const auto& origin = inputs.origins.emplace_back(
-      Inputs::Origin{role.option, name, placed.file->path, signal.rate_hz, signal.start_s,
-                     signal.values.size() - count_present(signal.values)});
+      Inputs::Origin{role.option, printable(name), placed.file->path, signal.rate_hz,
+                     signal.start_s, signal.values.size() - count_present(signal.values)});
   check_fast_enough(origin, role.least_rate_hz);
   signal.rate_hz /= placed.alignment.pace;
   inputs.signals.*role.signal = std::move(signal);
@@ -176,7 +177,8 @@ Inputs read_inputs(const std::vector<InputFile>& files, const ColumnNames& colum
   for (const InputFile& input : files) {
     auto file = SignalFile::open(input.path, input.rate_hz, wanted);
     for (const std::string& warning : file->warnings)
-      inputs.warnings.push_back(fmt::format("{}: {}", file->path, warning));
+      inputs.warnings.push_back(printable(
+          warning.starts_with(file->path) ? warning : fmt::format("{}: {}", file->path, warning)));
     if (placed.empty()) inputs.markers = markers_of(*file, input.marker);
     const Alignment alignment =
         placed.empty() ? Alignment{} : alignment_of(input, *file, inputs.markers);
@@ -196,7 +198,7 @@ Inputs read_inputs(const std::vector<InputFile>& files, const ColumnNames& colum
 
   SignalFile& first = *placed.at(0).file;
   inputs.simulated = first.simulated;
-  inputs.sites = first.sites;
+  for (const std::string& site : first.sites) inputs.sites.push_back(printable(site));
   inputs.signals.channels = std::move(first.channels);
   if (const auto& channels = inputs.signals.channels; !channels.empty()) {
     const Inputs::Origin origin{"channels", fmt::format("ch1 to ch{}", channels.size()), first.path,

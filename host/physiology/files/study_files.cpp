@@ -4,11 +4,15 @@
 #include <set>
 
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/printable.hpp"
 #include "mbrx/base/table.hpp"
 #include "mbrx/recording/csv_writer.hpp"
 
 namespace mbrx::physiology {
 namespace {
+
+constexpr std::size_t most_study_rows = 1000;
+constexpr std::size_t longest_stage_name = 1000;
 
 /// Ends each open stage at the next start, and numbers a name that comes again.
 std::vector<Stage> completed(std::vector<Stage> stages, const std::string& source) {
@@ -21,6 +25,11 @@ std::vector<Stage> completed(std::vector<Stage> stages, const std::string& sourc
   std::set<std::string> taken;
   for (std::size_t s = 0; s < stages.size(); ++s) {
     Stage& stage = stages[s];
+    if (stage.name.size() > longest_stage_name) {
+      throw InputError("{}: a stage's name is longer than the limit of {} bytes", source,
+                       longest_stage_name);
+    }
+    stage.name = printable(stage.name);
     if (std::isnan(stage.end_s))
       stage.end_s = s + 1 < stages.size() ? stages[s + 1].start_s : HUGE_VAL;
     if (stage.end_s <= stage.start_s) {
@@ -37,9 +46,17 @@ std::vector<Stage> completed(std::vector<Stage> stages, const std::string& sourc
 }  // namespace
 
 std::vector<Path> read_paths(const std::filesystem::path& path) {
+  std::vector<std::string> unheard;
+  return read_paths(path, unheard);
+}
+
+std::vector<Path> read_paths(const std::filesystem::path& path,
+                             std::vector<std::string>& warnings) {
   constexpr double shortest_m = 0.02;
   constexpr double longest_m = 2.5;
   const Table table = Table::with_any_of(path, {"distance_m", "distance_cm", "from", "pair"});
+  table.limit_rows(most_study_rows);
+  warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
   const bool in_cm = table.has("distance_cm") && !table.has("distance_m");
   const std::vector<double> distances = table.numbers(in_cm ? "distance_cm" : "distance_m");
   const bool paired = table.has("pair");
@@ -69,7 +86,15 @@ std::vector<Path> read_paths(const std::filesystem::path& path) {
 }
 
 std::vector<Stage> read_stages(const std::filesystem::path& path) {
+  std::vector<std::string> unheard;
+  return read_stages(path, unheard);
+}
+
+std::vector<Stage> read_stages(const std::filesystem::path& path,
+                               std::vector<std::string>& warnings) {
   const Table table(path, "start_s");
+  table.limit_rows(most_study_rows);
+  warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
   const std::vector<std::string> names =
       table.texts(table.has("name") && !table.has("stage") ? "name" : "stage");
   const std::vector<double> starts_s = table.numbers("start_s");

@@ -27,7 +27,10 @@ class TableSignals final : public SignalFile {
     if (clock_.empty() && !rate_hz) {
       throw InputError("{} has no column of times, such as time_s, so give its sample rate", path);
     }
-    if (table_.has("ch1_r_ohm")) read_ours();
+    const bool ours = table_.has("ch1_r_ohm");
+    if (ours) table_.expect_line_ends();
+    warnings = table_.warnings();
+    if (ours) read_ours();
   }
 
  private:
@@ -60,8 +63,9 @@ class TableSignals final : public SignalFile {
     return clock_.empty() ? Table::Missing::rows_too : Table::Missing::as_nan;
   }
 
-  [[nodiscard]] TimeGrid grid_of(const std::vector<double>& times_s) const {
-    TimeGrid grid(times_s, path);
+  [[nodiscard]] TimeGrid grid_of(const std::vector<double>& times_s,
+                                 std::size_t signals = 1) const {
+    TimeGrid grid(times_s, path, signals);
     if (rate_hz_ && std::abs(grid.rate_hz / *rate_hz_ - 1) > 0.01) {
       throw InputError("{}: the rate is given as {:g} S/s, but '{}' advances at {:.6g}", path,
                        *rate_hz_, clock_, grid.rate_hz);
@@ -92,7 +96,7 @@ class TableSignals final : public SignalFile {
 
   /// RecordingReader could not give the columns that a user has added, and reads in several passes.
   void read_ours() {
-    warnings = warnings_beside(path);
+    for (const std::string& warning : warnings_beside(path)) warnings.push_back(warning);
     std::vector<std::string> headings = impedance_headings(table_);
     const std::size_t count = headings.size() / 2;
     const auto also = [&](const char* heading) -> std::optional<std::size_t> {
@@ -103,7 +107,7 @@ class TableSignals final : public SignalFile {
     const auto overload = also("overload");
     const auto marker = also("marker_s");
     const auto columns = timed(headings);
-    const TimeGrid grid = grid_of(columns.back());
+    const TimeGrid grid = grid_of(columns.back(), count);
 
     Magnitudes magnitudes(count, grid.rate_hz, columns.back()[0], grid.places.back() + 1);
     std::vector<std::complex<double>> ohms(count);

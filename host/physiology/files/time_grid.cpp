@@ -7,7 +7,8 @@
 
 namespace mbrx::physiology {
 
-TimeGrid::TimeGrid(std::span<const double> times_s, const std::string& file) : places{0} {
+TimeGrid::TimeGrid(std::span<const double> times_s, const std::string& file, std::size_t signals)
+    : places{0} {
   if (times_s.size() < 2) throw InputError("{} has too few samples", file);
   const auto absent = std::find_if(times_s.begin(), times_s.end(),
                                    [](double time_s) { return std::isnan(time_s); });
@@ -27,12 +28,15 @@ TimeGrid::TimeGrid(std::span<const double> times_s, const std::string& file) : p
   std::erase_if(plain_s, [&](double step_s) { return step_s > gap_s; });
   const double usual_s = mean(plain_s);
 
-  const double most_places = std::max(4e6, 20 * static_cast<double>(times_s.size()));
+  const double most_places = std::max(std::min(4e6, 32e6 / static_cast<double>(signals)),
+                                      20 * static_cast<double>(times_s.size()));
   for (const double step_s : steps_s) {
     const double steps = step_s > gap_s ? std::round(step_s / usual_s) : 1;
     if (!(static_cast<double>(places.back()) + steps < most_places)) {
-      throw InputError("{}: the gap before the time {} is too long to fill; split the file there",
-                       file, times_s[places.size()]);
+      throw InputError(
+          "{}: the gap before the time {} is too long to fill, since the limit is {:.0f} samples "
+          "with all gaps; split the file there",
+          file, times_s[places.size()], most_places);
     }
     places.push_back(places.back() + static_cast<std::size_t>(steps));
   }

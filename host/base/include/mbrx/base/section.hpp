@@ -9,6 +9,7 @@
 
 #include "mbrx/base/error.hpp"
 #include "mbrx/base/text.hpp"
+#include "mbrx/base/toml_text.hpp"
 
 namespace mbrx {
 
@@ -20,10 +21,9 @@ class Section {
   /// Reads a file of some `kind`, whose optional `version` may be `newest` at most.
   [[nodiscard]] static toml::table parse(const std::filesystem::path& path, std::string_view kind,
                                          std::int64_t newest) {
-    constexpr std::uintmax_t max_bytes = 16 << 20;
     toml::table file;
     try {
-      file = toml::parse(read_text(path, max_bytes), path.string());
+      file = toml::parse(read_toml_text(path), path.string());
     } catch (const toml::parse_error& error) {
       fail_at(error.source(), error.description());
     }
@@ -44,8 +44,8 @@ class Section {
       : table_(&table), name_(std::move(name)) {
     for (const auto& [key, value] : table) {
       if (std::find(keys.begin(), keys.end(), key.str()) != keys.end()) continue;
-      fail_at(key.source(), fmt::format("unknown key '{}' in {}; its keys are {}", key.str(), name_,
-                                        fmt::join(keys, ", ")));
+      fail_at(key.source(), fmt::format("unknown key '{:.100}' in {}; its keys are {}", key.str(),
+                                        name_, fmt::join(keys, ", ")));
     }
   }
 

@@ -11,7 +11,8 @@ namespace mbrx {
 
 /// A text table, as spreadsheets and instruments save them: commas, semicolons or tabs; decimal
 /// points or commas; quotes; title lines; a row of units; blank rows; any letter case. Whatever is
-/// missing or ambiguous throws InputError, naming the line.
+/// missing or ambiguous throws InputError, naming the line. A last row that was cut short is left
+/// out, so pass on the warnings().
 class Table {
  public:
   /// The headings are the first line that has `known_heading`. Without one, they are the line above
@@ -29,6 +30,14 @@ class Table {
   [[nodiscard]] const std::vector<std::string>& headings() const { return headings_; }
   [[nodiscard]] bool has(std::string_view heading) const;
 
+  /// Of a last row that was cut short, or may have been.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  /// For a table whose writer ends every line: any last row that could be cut is left out.
+  void expect_line_ends();
+
+  /// Throws InputError if there are more, before any is read.
+  void limit_rows(std::size_t most) const;
+
   /// What becomes of an empty cell, `nan` or `NA`. As text, it is empty. Where rows are samples
   /// without times, a row of empty cells must count too, or all later ones would move.
   enum class Missing { refused, as_nan, rows_too };
@@ -39,12 +48,20 @@ class Table {
   [[nodiscard]] std::vector<double> numbers(std::string_view heading) const;
   [[nodiscard]] std::vector<std::string> texts(std::string_view heading,
                                                Missing missing = Missing::refused) const;
+  /// Those of `headings` that have a number in any row.
+  [[nodiscard]] std::vector<std::string> with_numbers(
+      const std::vector<std::string>& headings) const;
 
  private:
   Table() = default;
   void load(const std::filesystem::path& path);
   [[nodiscard]] bool find_headings(std::string_view known_heading);
   void guess_headings();
+  void take_headings();
+  void drop_last_line();
+  void limit_cells(std::size_t rows, std::size_t columns) const;
+  [[nodiscard]] std::string_view head() const;
+  [[nodiscard]] std::string_view body() const;
   [[nodiscard]] bool is_missing_row(std::string_view line, bool double_spaced) const;
   [[nodiscard]] std::size_t column_of(std::string_view heading) const;
   template <class Visit>
@@ -54,13 +71,20 @@ class Table {
   std::shared_ptr<const void> text_holder_;
   std::string_view text_;
   std::size_t lines_ = 0;
+  std::size_t filled_lines_ = 0;  // neither blank nor comments
   char separator_ = ',';
   std::vector<std::string> headings_;
-  std::size_t heading_line_ = 0;  // from 1; the rows follow it
+  std::size_t heading_line_ = 0;   // from 1; the rows follow it
+  std::vector<std::string> keys_;  // of the headings, by which they are matched
+  bool last_row_is_whole_ = true;
+  std::vector<std::string> warnings_;
 };
 
 /// `Z (Ohm)`, `z-ohm` and `z_ohm` are one heading.
 [[nodiscard]] bool same_heading(std::string_view a, std::string_view b);
+
+/// What same_heading() compares.
+[[nodiscard]] std::string heading_key(std::string_view heading);
 
 /// The numbers under one heading of a Table.
 [[nodiscard]] std::vector<double> read_column(const std::filesystem::path& path,

@@ -21,6 +21,7 @@ struct Conditions {
 /// Shorter runs leave too few rows to tell their own noise.
 inline constexpr double min_averaging_s = 0.05;
 inline constexpr double max_averaging_s = 100;
+inline constexpr std::size_t max_adc_samples = 1 << 24;
 
 struct Measurement {
   std::string_view name;

@@ -23,6 +23,7 @@ struct Comparison {
   std::size_t subjects = 0;   ///< with both
   std::vector<std::string> unpaired;
   std::vector<Difference> differences;
+  std::vector<std::string> warnings;  ///< of the tables
 };
 
 /// From tables with a row for each `subject` and `stage` (or `condition`). A table without subjects

@@ -36,7 +36,7 @@ class SignalFile {
   std::vector<std::string> sites;  ///< of each of those
   std::vector<Marker> markers;     ///< or EDF's annotations
   std::optional<bool> simulated;
-  std::vector<std::string> warnings;  ///< that a recording of ours carries
+  std::vector<std::string> warnings;  ///< that a recording of ours carries, or of a cut row
 
  protected:
   explicit SignalFile(const std::filesystem::path& file) : path(file.string()) {}

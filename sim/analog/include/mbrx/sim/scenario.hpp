@@ -104,6 +104,7 @@ struct Scenario {
   std::shared_ptr<SimulatedFixture> fixture;  ///< if any
   std::shared_ptr<const Body> body;           ///< if any
   double dac_low_pass_hz = 2e6;               ///< of the reconstruction filter; 0 for none
+  std::vector<std::string> warnings;          ///< of the tables among `files`
 
   /// Puts the body's sites on channels 1 to 18, or as many as the board has, in place of their
   /// loads. It adds the marker pulse by which its instruments are lined up.
