@@ -57,7 +57,8 @@ std::uintmax_t Journal::find_takes(const std::string& board_line) {
   };
   if (!goes_on_with(journal_format)) refuse("it is no journal of this mbrx");
   if (!goes_on_with(board_line)) {
-    if (skip_line() && skip_line()) refuse("it was begun on another board");
+    skip_line();
+    if (skip_line()) refuse("it was begun on another board");  // or else it has no take to lose
     return 0;
   }
   // A last line without its end was cut off, and is measured again.
