@@ -89,6 +89,7 @@ CodeSource sigmf_codes(const std::string& path) {
 /// A first column that only rises is time, or a count.
 CodeSource table_codes(const std::string& path, std::optional<std::size_t> channels) {
   const Table table(path);
+  warn_of_each(table.warnings());
   auto columns = table.columns(table.headings());
   const std::vector<double>& first = columns[0];
   const bool rises = first.size() > 1 && std::adjacent_find(first.begin(), first.end(),

@@ -6,7 +6,8 @@
 #include <iostream>
 #include <set>
 
-#include "mbrx/recording/reader.hpp"
+#include "mbrx/base/printable.hpp"
+#include "mbrx/recording/recording.hpp"
 #include "mbrx/signal/warnings.hpp"
 
 namespace mbrx::cli {
@@ -24,7 +25,7 @@ void clear_progress() {
 
 void note(const std::string& message) {
   clear_progress();
-  std::cerr << "mbrx: " << message << '\n';
+  std::cerr << "mbrx: " << printable(message) << '\n';
 }
 
 void warn(const std::string& message) {

@@ -2,6 +2,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "interrupts.hpp"
 #include "json.hpp"
 #include "mbrx/recording/csv_writer.hpp"
 #include "mbrx/recording/edf.hpp"

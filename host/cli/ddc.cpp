@@ -3,6 +3,7 @@
 #include "code_file.hpp"
 #include "commands.hpp"
 #include "console.hpp"
+#include "interrupts.hpp"
 #include "json.hpp"
 #include "mbrx/base/error.hpp"
 #include "mbrx/recording/csv_writer.hpp"

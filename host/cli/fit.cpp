@@ -4,6 +4,7 @@
 
 #include "bench_commands.hpp"
 #include "console.hpp"
+#include "interrupts.hpp"
 #include "json.hpp"
 #include "mbrx/base/error.hpp"
 #include "mbrx/base/printable.hpp"

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include "commands.hpp"
+#include "console.hpp"
+#include "interrupts.hpp"
 #include "json.hpp"
 #include "mbrx/base/table.hpp"
 #include "mbrx/recording/edf.hpp"
@@ -93,6 +95,7 @@ FileFacts other_info(const std::string& path) {
                  {"dropped_samples", file.dropped_samples()}}};
   }
   const Table table(path);
+  warn_of_each(table.warnings());
   return {Json{{"format", "table"},
                {"recording", false},
                {"columns", table.headings()},

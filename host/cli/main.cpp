@@ -2,6 +2,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "interrupts.hpp"
 #include "mbrx/driver/link.hpp"
 
 int main(int argc, char** argv) try {
@@ -16,6 +17,10 @@ int main(int argc, char** argv) try {
 } catch (const mbrx::RunEnded& error) {
   mbrx::cli::note(mbrx::cli::interrupted() ? "interrupted" : error.what());
   return 1;
+} catch (const std::bad_alloc&) {
+  mbrx::cli::note(
+      "the input needs more than the limit of memory allows: split it, or ask for less");
+  return 2;
 } catch (const std::exception& error) {
   mbrx::cli::note(error.what());
   return 1;

@@ -10,6 +10,7 @@ namespace mbrx::cli {
 
 Device open_device(const DeviceOptions& options, const std::vector<std::string>& outputs) {
   Device device = options::open_named_device(options, outputs);
+  warn_of_each(device.scenario.warnings);
   if (device.scenario.adc_snr_db > sim::ideal_adc_snr_db) {
     warn("12 bits allow an SNR of 74 dB at most: the ADC will quantise and add no noise");
   }

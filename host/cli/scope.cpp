@@ -3,6 +3,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "interrupts.hpp"
 #include "json.hpp"
 #include "mbrx/driver/receiver.hpp"
 #include "mbrx/recording/output_file.hpp"

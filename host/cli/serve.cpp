@@ -1,5 +1,6 @@
 #include "commands.hpp"
 #include "console.hpp"
+#include "interrupts.hpp"
 #include "mbrx/web/server.hpp"
 
 namespace mbrx::cli {

@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "interrupts.hpp"
 #include "mbrx/base/error.hpp"
 #include "mbrx/bench/operator_fixture.hpp"
 #include "mbrx/recording/output_file.hpp"

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "console.hpp"
+#include "interrupts.hpp"
 #include "json.hpp"
 #include "mbrx/base/error.hpp"
 #include "mbrx/base/text.hpp"

@@ -44,6 +44,9 @@ class Rows {
 
 [[nodiscard]] py::dict settings_dict(const Settings& settings);
 
+/// As ValidityWarning, at the level of whoever called the package.
+void warn_of_each(const std::vector<std::string>& warnings);
+
 void bind_device(py::module_& module);
 void bind_files(py::module_& module);
 void bind_model(py::module_& module);

@@ -12,6 +12,7 @@ class Device {
  public:
   explicit Device(const options::DeviceOptions& options) {
     options::Device device = options::open_named_device(options);
+    warn_of_each(device.scenario.warnings);
     receiver_ = std::make_unique<Receiver>(std::move(device.transport));
     board_ = options::identify(*receiver_, device.scenario);
   }

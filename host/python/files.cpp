@@ -48,11 +48,7 @@ py::dict read_recording(const std::string& path) {
 
 py::tuple read_edf(const std::string& path) {
   EdfFile file(path);
-  for (const std::string& warning : file.warnings) {
-    // At the level of whoever called the package.
-    py::module_::import("warnings")
-        .attr("warn")(warning, py::module_::import("mbrx").attr("ValidityWarning"), 2);
-  }
+  warn_of_each(file.warnings);
   py::list signals, annotations;
   for (std::size_t s = 0; s < file.signals.size(); ++s) {
     const EdfFile::Signal& signal = file.signals[s];
@@ -68,6 +64,7 @@ py::tuple read_edf(const std::string& path) {
 
 py::dict read_table(const std::string& path, std::vector<std::string> headings) {
   const Table table(path, headings.empty() ? "" : headings[0]);
+  warn_of_each(table.warnings());
   if (headings.empty()) headings = table.headings();
   auto columns = table.columns(headings, Table::Missing::as_nan);
   py::dict result;

@@ -1,5 +1,6 @@
 #include "bindings.hpp"
 #include "mbrx/base/stamp.hpp"
+#include "mbrx/recording/reader.hpp"
 
 namespace mbrx::python {
 
@@ -22,6 +23,13 @@ py::dict Rows::take() {
                   "overload"_a = to_array(std::move(overloads_), {channels_}).view("bool"),
                   "lost_frames"_a = to_array(std::move(lost_frames_)),
                   "markers_s"_a = to_array(std::move(markers_s_)));
+}
+
+void warn_of_each(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    py::module_::import("warnings")
+        .attr("warn")(one_line(warning), py::module_::import("mbrx").attr("ValidityWarning"), 2);
+  }
 }
 
 py::dict settings_dict(const Settings& settings) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "mbrx/base/error.hpp"
+#include "mbrx/base/printable.hpp"
 #include "mbrx/base/text.hpp"
 #include "mbrx/driver/codec.hpp"
 #include "mbrx/recording/output_file.hpp"
@@ -101,7 +102,7 @@ class Player final : public Transport {
     if (!first.ends_with(version)) throw InputError("{} needs a newer mbrx", path_);
     advance();
     if (kind_ != Kind::hardware && kind_ != Kind::simulated) throw damaged();
-    label_ = {std::string(replay_prefix) + std::string(content_.begin(), content_.end()),
+    label_ = {std::string(replay_prefix) + printable(std::string(content_.begin(), content_.end())),
               kind_ == Kind::simulated};
     advance();
   }

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "formats.hpp"
+#include "mbrx/base/printable.hpp"
 #include "mbrx/base/text.hpp"
 
 namespace mbrx {
@@ -25,14 +26,7 @@ std::vector<std::string> foreseen_warnings(const Description& description) {
 std::string one_line(std::string text, std::size_t max_bytes) {
   if (std::any_of(text.begin(), text.end(), [](unsigned char byte) { return byte >= 0x80; }))
     text = bench::Json::parse(bench::dump(text)).get<std::string>();  // which mends its UTF-8
-  std::size_t kept = 0;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const auto byte = static_cast<unsigned char>(text[at]);
-    const bool upper_control = byte == 0xC2 && static_cast<unsigned char>(text[at + 1]) < 0xA0;
-    text[kept++] = byte < ' ' || byte == 0x7F || upper_control ? ' ' : text[at];
-    if (upper_control) ++at;
-  }
-  text.resize(kept);
+  text = printable(text);
   std::size_t length = std::min(text.size(), max_bytes);
   while (length > 0 && (text[length] & 0xC0) == 0x80) --length;
   return text.substr(0, length);

@@ -322,3 +322,27 @@ def test_control_codes_in_a_scenario_are_not_printed():
         f"calibrate {BOARD} --seconds 0.05 --no-crosstalk --out c.json"
     ).communicate()
     assert_harmless(printed)
+
+
+def test_every_reader_of_tables_passes_on_a_cut():
+    rows = "".join(f"{n % 7},{n % 5}\n" for n in range(50 * 6000))
+    Path("cut.csv").write_text(f"a,b\n{rows}3")
+    Path("cut.toml").write_text(
+        'channel = [{ number = 1, recording = { file = "cut.csv", column = "b", rate_hz = 1e3 } }]'
+    )
+    for command in [
+        "info cut.csv --json",
+        "scope --device model --channels 1 --channel 1 --scenario cut.toml --json",
+    ]:
+        assert "cut short" in run(command)
+    assert "cut short" in start("ddc cut.csv --freq 50k --out z.csv").communicate()[1]
+    with pytest.warns(mbrx.ValidityWarning, match="cut short"):
+        assert len(mbrx.read_table("cut.csv")["a"]) == 50 * 6000
+    with pytest.warns(mbrx.ValidityWarning, match="cut short"):
+        mbrx.Device("model", channels=1, scenario="cut.toml").close()
+
+
+def test_a_message_carries_no_control_character():
+    Path("escape.toml").write_text('"\\u001b[2J" = 1')
+    complaint = run("scope --device model --scenario escape.toml", 2)
+    assert "[2J" in complaint and "\x1b" not in complaint

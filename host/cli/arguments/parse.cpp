@@ -176,7 +176,10 @@ std::function<int()> parse_arguments(int argc, const char* const* argv) {
   } catch (const CLI::ParseError& error) {
     throw InputError("{} (see --help)", error.what());
   }
-  if (!action) throw InputError("name a command\n{}", app.help());
+  if (!action) {
+    fmt::print(stderr, "{}", app.help());
+    throw InputError("name a command");
+  }
   return action;
 }
 

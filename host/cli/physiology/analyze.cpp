@@ -1,4 +1,5 @@
 #include "../console.hpp"
+#include "../interrupts.hpp"
 #include "../physiology_commands.hpp"
 #include "json.hpp"
 #include "mbrx/base/printable.hpp"

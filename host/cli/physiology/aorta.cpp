@@ -1,6 +1,7 @@
 #include "mbrx/physiology/aorta.hpp"
 
 #include "../console.hpp"
+#include "../interrupts.hpp"
 #include "../physiology_commands.hpp"
 #include "json.hpp"
 #include "mbrx/physiology/report.hpp"

@@ -46,6 +46,7 @@ class EdfSignals final : public SignalFile {
  public:
   explicit EdfSignals(const std::filesystem::path& file) : SignalFile(file) {
     const EdfFile edf(file);
+    warnings = edf.warnings;
     for (const EdfFile::Signal& signal : edf.signals) names.push_back(signal.label);
     for (const auto& [time_s, duration_s, text] : edf.annotations)
       markers.push_back({time_s, text});
