@@ -59,11 +59,13 @@ class MetadataBuilder final : public Json::json_sax_t {
     return true;
   }
   bool end_array() override {
+    if (leave_ignored()) return true;
     if (open_.back() == annotations_) annotations_ = nullptr;
     open_.pop_back();
     return true;
   }
   bool end_object() override {
+    if (leave_ignored()) return true;
     open_.pop_back();
     if (!open_.empty() && open_.back() == annotations_) end_annotation();
     return true;
@@ -83,9 +85,19 @@ class MetadataBuilder final : public Json::json_sax_t {
   }
 
  private:
+  bool leave_ignored() {
+    if (ignored_depth_ == 0) return false;
+    --ignored_depth_;
+    return true;
+  }
+
   bool add(Json value) {
     if (++values_ > max_json_values)
       throw InputError("it has more than {} values besides its annotations", max_json_values);
+    if (ignored_depth_ != 0) {
+      ignored_depth_ += value.is_structured() ? 1 : 0;
+      return true;
+    }
     Json* const parent = open_.empty() ? nullptr : open_.back();
     if ((parent == nullptr || parent == annotations_) && !value.is_object())
       throw InputError("{} is not a JSON object", parent == nullptr ? "it" : "an annotation");
@@ -97,8 +109,10 @@ class MetadataBuilder final : public Json::json_sax_t {
                                        : (*parent)[key_];
     place = std::move(value);
     if (place.is_primitive()) return true;
-    if (open_.size() == max_json_depth)
-      throw InputError("it is nested more than {} deep", max_json_depth);
+    if (open_.size() == max_json_depth) {
+      ignored_depth_ = 1;
+      return true;
+    }
     if (open_.size() == 1 && key_ == "annotations" && place.is_array()) {
       annotations_ = &place;
       values_before_ = values_;
@@ -125,6 +139,7 @@ class MetadataBuilder final : public Json::json_sax_t {
   const SigmfFile::Listener& listener_;
   std::vector<Json*> open_;
   Json* annotations_ = nullptr;  // while they are open
+  std::size_t ignored_depth_ = 0;
   std::string key_;
   std::size_t values_ = 0;
   std::size_t values_before_ = 0;

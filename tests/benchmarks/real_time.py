@@ -44,7 +44,9 @@ def time_answers():
 def competing_build():
     compile_once = f"c++ -std=c++20 -O2 -I'{SOURCE}/host/base/include' -S -o /dev/null "
     loop = f"while :; do {compile_once} '{SOURCE}/host/base/table.cpp' || exit; done"
-    jobs = [subprocess.Popen(loop, shell=True, start_new_session=True) for _ in range(os.cpu_count())]
+    jobs = [
+        subprocess.Popen(loop, shell=True, start_new_session=True) for _ in range(os.cpu_count())
+    ]
     try:
         yield
         assert all(job.poll() is None for job in jobs)

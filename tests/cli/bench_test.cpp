@@ -77,7 +77,7 @@ TEST_CASE("scope gives one channel's raw samples") {
 TEST_CASE("A tape replays a run exactly, with its gaps and its failure") {
   const Folder folder;
   const std::string capture = "mbrx capture --rate 10000 --seconds 1 ";
-  const Outcome live = folder.run(with_usb("fail_at=50000,unplug_at=250000") + capture +
+  const Outcome live = folder.run(with_usb("flip_every=50000,unplug_at=250000") + capture +
                                   "--record run.tape --out live.csv");
   const Outcome replay = folder.run(capture + "--device replay:run.tape --out again.csv");
   CHECK((live.status == 1 && replay.status == 1));

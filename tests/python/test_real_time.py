@@ -36,7 +36,7 @@ def test_loose_electrodes_leave_every_row_overload_and_marker(ending):
     recording = mbrx.open_recording(f"z.{ending}")
     assert len(recording.time_s) == 5000
     assert recording.overload.any(axis=0).all() and recording.overload.sum(axis=1).max() == 2
-    assert np.allclose(np.diff(recording.markers_s), 1e-3) and len(recording.markers_s) >= 500
+    assert np.allclose(recording.markers_s[-500:], np.arange(3, 503) / 1e3)
 
 
 def test_markers_that_csv_has_no_room_for_get_a_warning():
@@ -112,7 +112,11 @@ def test_a_serial_adapter_gets_its_driver_back(faults, status):
 
 @pytest.mark.parametrize(
     "command",
-    ["capture --seconds 0.002 --out z.csv --force", "scope --channel 1", "measure phase --seconds 0.02"],
+    [
+        "capture --seconds 0.002 --out z.csv --force",
+        "scope --channel 1",
+        "measure phase --seconds 0.05",
+    ],
 )
 def test_the_sum_of_the_currents_gets_a_warning(command):
     def warnings(options):
