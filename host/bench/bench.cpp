@@ -23,7 +23,9 @@ double resistance_ohm(const std::vector<Resistor>& resistors, int generator) {
 /// Turns the generators off however a take ends.
 class Running {
  public:
-  explicit Running(Receiver& receiver) : receiver_(receiver) { receiver_.start(); }
+  explicit Running(Receiver& receiver, const StartOptions& options = {}) : receiver_(receiver) {
+    receiver_.start(options);
+  }
   Running(const Running&) = delete;
   Running& operator=(const Running&) = delete;
   ~Running() noexcept(false) {
@@ -158,7 +160,8 @@ Take Bench::stream(const Settings& settings, double seconds, int rate_hz) {
   take.codes.resize(channels());
   RowMaker maker(channels(), rate_hz);
   {
-    const Running running(receiver_);
+    const Running running(receiver_,
+                          {.frame_limit = maker.frames_for(static_cast<std::int64_t>(rows))});
     while (take.codes[0].size() < rows && !take.gap) {
       const Frame frame = next_frame();
       take.gap = frame.lost_before != 0;

@@ -17,7 +17,6 @@ struct Totals {
   double end_s = 0;
   std::int64_t lost_frames = 0;
   std::uint32_t overloaded = 0;
-  bool crowded_markers = false;
   std::vector<std::pair<double, std::int64_t>> gaps;  ///< from when, and how many frames
 };
 
@@ -68,30 +67,27 @@ void record(Receiver& receiver, const CaptureOptions& options, RecordingWriter& 
             Totals& totals) try {
   RowMaker rows(receiver.identity().channels, options.rate_hz);
   // Counted in frames, so that a gap costs rows and does not lengthen the run.
-  const auto frames_per_row = static_cast<std::int64_t>(spec::frame_rate_hz) / options.rate_hz;
-  std::int64_t last_index = INT64_MAX;
+  std::int64_t frames = INT64_MAX;
   std::optional<double> total_s;
   if (options.seconds) {
-    last_index = rows.frames_for_first_row() - 1 +
-                 (rows_in(*options.seconds, options.rate_hz) - 1) * frames_per_row;
-    total_s = static_cast<double>(last_index) / spec::frame_rate_hz;
+    frames = rows.frames_for(rows_in(*options.seconds, options.rate_hz));
+    total_s = static_cast<double>(frames - 1) / spec::frame_rate_hz;
   }
   Progress progress(total_s);
   Faults faults;
-  receiver.start({.frame_limit = options.seconds ? last_index + 1 : INT64_MAX});
-  for (std::int64_t index = -1; index < last_index && keep_reading(receiver);) {
+  receiver.start({.frame_limit = frames});
+  for (std::int64_t index = -1; index + 1 < frames && keep_reading(receiver);) {
     const Frame frame = receiver.read();
     index = frame.index;
     faults.check(frame, totals);
     progress.update(static_cast<double>(index) / spec::frame_rate_hz);
 
     const Row* row = rows.push(frame);
-    if (row == nullptr || index > last_index) continue;
+    if (row == nullptr || index >= frames) continue;
     writer.write(*row);
     ++totals.rows;
     totals.end_s = row->time_s();
     totals.overloaded |= row->overloaded;
-    totals.crowded_markers |= row->markers_s.size() > 1;
   }
 } catch (const RunEnded&) {
   if (!interrupted()) throw;
@@ -185,8 +181,7 @@ int capture(const CaptureOptions& options) {
   if (truth) truth->write(totals.end_s);
 
   warn_of_overload(totals.overloaded);
-  if (totals.crowded_markers && options.markers && format_of(options.output) == Format::csv)
-    warn("some rows had several markers, and CSV keeps the first alone: record to SigMF or BDF+");
+  warn_of_each(writer.losses());
   if (options.output != "-") print_totals(options, receiver.label(), settings, totals);
   return 0;
 }

@@ -12,25 +12,6 @@
 namespace mbrx::cli {
 namespace {
 
-/// Says what the output cannot keep of the markers.
-void warn_of_lost_markers(const RecordingReader& reader, const std::vector<Event>& markers,
-                          Format format) {
-  const auto too_long = [](const Event& marker) {
-    return marker.label.size() > max_bdf_label_bytes;
-  };
-  if (format == Format::bdf && std::any_of(markers.begin(), markers.end(), too_long))
-    warn(fmt::format("BDF+ keeps only the first {} bytes of a label", max_bdf_label_bytes));
-
-  const auto row_of = [&](const Event& marker) {
-    const double rows = (marker.time_s - reader.first_time_s()) * reader.description().rate_hz;
-    return std::max(0.0, std::ceil(rows - 1e-6));
-  };
-  const auto same_row = [&](const Event& a, const Event& b) { return row_of(a) == row_of(b); };
-  if (format == Format::csv &&
-      std::adjacent_find(markers.begin(), markers.end(), same_row) != markers.end())
-    warn("some markers share a row, and CSV keeps only the time of the first");
-}
-
 std::int64_t convert_recording(RecordingReader& reader, const ConvertOptions& options) {
   const auto is_marker = [](const Event& event) { return event.kind == Event::Kind::marker; };
   const std::vector<Event>& events = reader.events();
@@ -42,7 +23,6 @@ std::int64_t convert_recording(RecordingReader& reader, const ConvertOptions& op
   const Format format = format_of(options.output);
   if (!options.force) refuse_to_overwrite(options.output);
   warn_of_each(reader.description().warnings);
-  warn_of_lost_markers(reader, markers, format);
   RecordingWriter writer(options.output, reader.description(),
                          {.markers = !markers.empty(), .labels = labels}, markers);
 
@@ -61,6 +41,7 @@ std::int64_t convert_recording(RecordingReader& reader, const ConvertOptions& op
     writer.write(*row);
   }
   writer.finish();
+  warn_of_each(writer.losses());
   if (writer.rows() == 0) throw InputError("{} has no rows", options.input);
   return writer.rows();
 }

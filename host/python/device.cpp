@@ -46,7 +46,7 @@ class Device {
     const auto lock = use();
     check_row_rate(rate_hz);
     if (!record.empty() && !force) refuse_to_overwrite(record);
-    end_run();
+    warn_of_each(end_run());
     description_.rate_hz = rate_hz;
     description_.start_utc = utc_now();
     description_.warnings = foreseen_warnings(description_);
@@ -81,19 +81,18 @@ class Device {
     return to_array(receiver_->read_snapshot().codes);
   }
 
-  /// These two return false if a recording ended without a row.
-  bool stop() {
+  void stop() {
     const auto lock = use();
-    const bool recorded = end_run();
+    const std::vector<std::string> warnings = end_run();
     receiver_->stop();
-    return recorded;
+    warn_of_each(warnings);
   }
 
-  bool close() {
-    if (!receiver_) return true;
+  void close() {
+    if (!receiver_) return;
     const auto lock = use();
     const std::unique_ptr<Receiver> receiver = std::move(receiver_);
-    return end_run();
+    warn_of_each(end_run());
   }
 
  private:
@@ -104,10 +103,10 @@ class Device {
     return lock;
   }
 
-  bool end_run() {
+  std::vector<std::string> end_run() {
     const std::unique_ptr<Stream> stream = std::move(stream_);
     const py::gil_scoped_release others_may_run;
-    return !stream || stream->end();
+    return stream ? stream->end() : std::vector<std::string>();
   }
 
   std::mutex mutex_;

@@ -79,7 +79,7 @@ void Stream::read_some(Rows& rows, std::size_t count) try {
   throw;
 }
 
-bool Stream::end() {
+std::vector<std::string> Stream::end() {
   receiver_.stop_at_once();
   const bool kept_up = thread_.joinable();
   thread_ = {};
@@ -92,7 +92,11 @@ bool Stream::end() {
   }
   if (writer_) writer_->finish();
   if (failure_ && !failure_told_) std::rethrow_exception(failure_);
-  return !writer_ || writer_->rows() != 0;
+  if (!writer_) return {};
+  if (writer_->rows() != 0) return writer_->losses();
+  return {
+      "the recording got no row, so no file was written: run for longer, and on a simulated board "
+      "or a replay call read(), since only then does its time pass"};
 }
 
 }  // namespace mbrx::python

@@ -34,8 +34,8 @@ class Stream {
   /// Adds a few rows, but not beyond `count`.
   void read_some(Rows& rows, std::size_t count);
 
-  /// Turns the currents off, and then completes the recording. Returns false if that got no row.
-  bool end();
+  /// Turns the currents off, and then completes the recording. Returns warnings about that.
+  std::vector<std::string> end();
 
  private:
   void take_frame();

@@ -56,7 +56,12 @@ class BdfSink final : public Sink {
   void skip() override {
     append(std::vector(description_.channels, std::complex<double>(NAN, NAN)));
   }
-  void note(const Event& event) override { events_.push_back(event); }
+  void note(const Event& event) override {
+    if (event.label.size() > max_bdf_label_bytes)
+      losses.insert(
+          fmt::format("BDF+ keeps only the first {} bytes of a label", max_bdf_label_bytes));
+    events_.push_back(event);
+  }
   void flush() override {}  // each record goes out as it fills
 
   /// Records are whole, so the rest of the last one is missing rows.

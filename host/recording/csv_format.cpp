@@ -14,6 +14,7 @@ class CsvSink final : public Sink {
   CsvSink(const std::filesystem::path& path, const Description& description,
           const CsvOptions& options)
       : raw_(options.raw),
+        keeps_markers_(options.markers),
         ohms_(description),
         file_(path),
         csv_(file_, {},
@@ -42,9 +43,11 @@ class CsvSink final : public Sink {
     if (event.kind != Event::Kind::marker) return;
     if (!marker_) {
       marker_ = event;
-    } else if (!event.label.empty()) {  // a row has room for one time, but no label is lost
-      marker_->label += (marker_->label.empty() ? "" : " / ") + event.label;
+      return;
     }
+    if (keeps_markers_ && losses.empty())
+      losses.insert("some markers share a row, and CSV keeps only the time of the first");
+    if (!event.label.empty()) marker_->label += (marker_->label.empty() ? "" : " / ") + event.label;
   }
   void flush() override {
     file_.publish();
@@ -59,6 +62,7 @@ class CsvSink final : public Sink {
 
  private:
   bool raw_;
+  bool keeps_markers_;
   Ohms ohms_;
   OutputFile file_;
   CsvWriter csv_;

@@ -1,6 +1,8 @@
 // What each format must provide to RecordingWriter and RecordingReader.
 #pragma once
 
+#include <set>
+
 #include "mbrx/recording/reader.hpp"
 #include "mbrx/recording/sigmf.hpp"
 #include "mbrx/recording/writer.hpp"
@@ -22,6 +24,9 @@ class Sink {
   virtual void note(const Event& event) = 0;
   virtual void flush() = 0;
   virtual void close() { flush(); }
+
+  /// What the format had no room for.
+  std::set<std::string> losses;
 };
 
 /// Gives a row for every instant. A missing one is all NaN.

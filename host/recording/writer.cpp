@@ -69,4 +69,8 @@ void RecordingWriter::finish() {
   sink_->close();
 }
 
+std::vector<std::string> RecordingWriter::losses() const {
+  return {sink_->losses.begin(), sink_->losses.end()};
+}
+
 }  // namespace mbrx

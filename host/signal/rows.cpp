@@ -76,6 +76,10 @@ std::int64_t RowMaker::frames_for_first_row() const {
   return index + 1;
 }
 
+std::int64_t RowMaker::frames_for(std::int64_t rows) const {
+  return frames_for_first_row() + (rows - 1) * (low_pass_ ? slow_decimation : 1);
+}
+
 double ohms_per_code(const Identity& board, double current_ma) {
   return board.sense_full_scale_mv / spec::adc_full_scale / (current_ma * std::numbers::sqrt2);
 }

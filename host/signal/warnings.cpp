@@ -37,8 +37,7 @@ std::optional<std::string> total_current_warning(const Settings& settings) {
   if (!settings.load_may_be_a_person || share < 1.001) return std::nullopt;  // as the DACs round
   return fmt::format(
       "the generators' currents sum to {:.3g} mA, which is {:.1f} % of the limit for a person: "
-      "lower "
-      "--current, or if the load is not a person, say so (--not-a-person)",
+      "lower --current, or if the load is not a person, say so (--not-a-person)",
       total_ma, 100 * share);
 }
 

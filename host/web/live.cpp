@@ -290,8 +290,9 @@ void Live::end_recording() {
   for (const Event& marker : recording.markers)
     recording.writer->mark(recording.seconds, marker.label);
   recording.writer->finish();
-  if (recording.writer->rows() != 0)
-    message_ = fmt::format("Saved {:.1f} s in {}.", recording.seconds, recording.name);
+  if (recording.writer->rows() == 0) return;
+  message_ = fmt::format("Saved {:.1f} s in {}.", recording.seconds, recording.name);
+  for (const std::string& loss : recording.writer->losses()) message_ += " Note that " + loss + '.';
 }
 
 }  // namespace mbrx::web

@@ -30,6 +30,7 @@ TEST_CASE("Slow rows lie on a 2 ms grid, and only where the filter is full") {
   });
   CHECK(rows.front().time_s() == 0.052);
   CHECK(RowMaker(2, 500).frames_for_first_row() == 520 + 22 + 480 + 1);
+  CHECK(RowMaker(2, 500).frames_for(3) == 1023 + 40);
   std::int64_t lost = 0;
   for (const Row& row : rows) {
     // A ramp comes through unchanged, unless the gap or a wrong delay has bent it.

@@ -311,7 +311,7 @@ def test_impossible_sigmf_indices_are_refused(pairs, cause):
         ('{"annotations":[', "{},", 300_000, "no core:sample_start"),
         ('{"captures":[', "{},", 1_100_000, "more than 1048576 values"),
         ("{", '"#":0,', 300, "more than 256 keys"),
-        ('{"global":', "[", 100_000, "nested"),
+        ('{"global":', "[", 2_000_000, "more than 1048576 values"),
         ("{", " " * 1024, 33 << 10, "more than 32 MiB"),
     ],
     ids=lambda value: str(value)[:16],

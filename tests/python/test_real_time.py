@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import wall_clock
 from conftest import BOARD, BUILD, PROGRAM, run, usb
+from serving import served
 from wall_clock import LOG, board, current, logged, python
 
 
@@ -44,7 +45,19 @@ def test_markers_that_csv_has_no_room_for_get_a_warning():
         arguments = "capture --seconds 0.02 --markers --json --force --out z.csv"
         return run(arguments, prefix=usb(f"board=light,marker_hz={hz}"))
 
-    assert "several markers" in said(1000) and "several markers" not in said(10)
+    assert "share a row" in said(1000) and "share a row" not in said(10)
+
+    Path("twice.toml").write_text("marker = [{ time_s = 0.0602 }, { time_s = 0.0618 }]")
+    with mbrx.Device("model", channels=1, scenario="twice.toml") as device:
+        device.start(record="python.csv")
+        device.read(10)
+        with pytest.warns(mbrx.ValidityWarning, match="share a row"):
+            device.stop()
+
+    with served("", board(1, "marker_hz=1000")) as server:
+        server.ask("record", {"name": "page.csv"})
+        server.wait_until(lambda state: state["recording"]["seconds"] > 0.01)
+        assert "share a row" in server.ask("stop", {})[1]["message"]
 
 
 def test_python_records_what_is_not_read():
@@ -112,11 +125,7 @@ def test_a_serial_adapter_gets_its_driver_back(faults, status):
 
 @pytest.mark.parametrize(
     "command",
-    [
-        "capture --seconds 0.002 --out z.csv --force",
-        "scope --channel 1",
-        "measure phase --seconds 0.05",
-    ],
+    ["capture --seconds 0.002 --out z.csv --force", "scope --channel 1"]
 )
 def test_the_sum_of_the_currents_gets_a_warning(command):
     def warnings(options):
@@ -124,3 +133,9 @@ def test_the_sum_of_the_currents_gets_a_warning(command):
 
     assert "sum to 6 mA, which is 120.0 %" in warnings("--current 2")
     assert "sum to" not in warnings("--current 1.6") + warnings("--current 2 --not-a-person")
+
+
+def test_a_measurement_warns_of_the_sum_too():
+    imd = "measure imd --device model --channels 1 --seconds 0.05 --freq 5k,6k --load 100 --json"
+    assert "currents sum to" in run(f"{imd} --current 0.4")
+    assert "sum to" not in run(f"{imd} --current 0.2")

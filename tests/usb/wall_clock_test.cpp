@@ -3,10 +3,12 @@
 #include <future>
 #include <thread>
 
+#include "mbrx/bench/bench.hpp"
 #include "mbrx/driver/ftdi.hpp"
 #include "mbrx/driver/read_ahead.hpp"
 #include "mbrx/recording/reader.hpp"
 #include "mbrx/recording/tape.hpp"
+#include "mbrx/sim/scenario.hpp"
 #include "mbrx/web/live.hpp"
 #include "support/catch.hpp"
 #include "usb/usb.hpp"
@@ -102,6 +104,19 @@ TEST_CASE("A run ends at its limit, or when asked, though nobody reads; no frame
 
   receiver.start();
   for (std::int64_t index = 0; index < 1500; ++index) REQUIRE(receiver.read().index == index);
+}
+
+TEST_CASE("A measurement's current goes off in time, though its watcher is stuck") {
+  const Usb usb("clock=wall,channels=1");
+  Receiver receiver(read_ahead(open_ftdi()));
+  sim::SimulatedFixture fixture;
+  std::once_flag once;
+  bench::Bench bench(receiver, fixture, [&](double /*seconds*/) {
+    std::call_once(once, [&] { wait_for_line(usb, "current off"); });
+  });
+  const bench::Take take = bench.take({.seconds = 0.1});
+  CHECK((take.codes[0].size() == 50 && !take.gap));
+  CHECK_THAT(usb.log(), !Says("watchdog"));
 }
 
 TEST_CASE("The RTL too answers a stop that overtakes the reader") {

@@ -57,16 +57,6 @@ class ValidityWarning(UserWarning):
     """The rows will not be what was meant. The text gives the remedy."""
 
 
-def _warn_if_empty(recorded: bool) -> None:
-    if not recorded:
-        warnings.warn(
-            "the recording got no row, so no file was written: run for longer, and on a simulated "
-            "board or a replay call read(), since only then does its time pass",
-            ValidityWarning,
-            stacklevel=3,
-        )
-
-
 @dataclass(frozen=True)
 class Settings:
     """As the board achieved them."""
@@ -157,10 +147,10 @@ class Device:
 
     def stop(self) -> None:
         """Turns the currents off, and ends any recording."""
-        _warn_if_empty(self._device.stop())
+        self._device.stop()
 
     def close(self) -> None:
-        _warn_if_empty(self._device.close())
+        self._device.close()
 
     def __enter__(self) -> Device:
         return self

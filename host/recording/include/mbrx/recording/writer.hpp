@@ -35,6 +35,9 @@ class RecordingWriter {
 
   [[nodiscard]] std::int64_t rows() const { return rows_; }
 
+  /// A warning for each kind of thing that the format had no room for.
+  [[nodiscard]] std::vector<std::string> losses() const;
+
  private:
   std::unique_ptr<Sink> sink_;
   std::int64_t step_;

@@ -36,6 +36,9 @@ class RowMaker {
   /// Frames from the start up to and including the one that completes the first row.
   [[nodiscard]] std::int64_t frames_for_first_row() const;
 
+  /// The same for so many rows, if no frame is lost.
+  [[nodiscard]] std::int64_t frames_for(std::int64_t rows) const;
+
  private:
   const Row* complete(const Frame& frame, std::int64_t sample, std::int64_t frames_spanned);
 
