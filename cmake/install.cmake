@@ -24,7 +24,7 @@ install(FILES cmake/library-dependencies.cmake cmake/mbrx-config.cmake
 
 install(TARGETS mbrx)
 install(TARGETS mbrx_usb_emulator DESTINATION ${CMAKE_INSTALL_LIBDIR}/mbrx)
-install(FILES ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/libusb-1.0.so.0 DESTINATION ${CMAKE_INSTALL_LIBDIR}/mbrx)
+install(DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/emulated-usb DESTINATION ${CMAKE_INSTALL_LIBDIR}/mbrx)
 install(FILES host/driver/setup/60-mbrx.rules DESTINATION lib/udev/rules.d)
 install(DIRECTORY host/driver/setup/ DESTINATION ${CMAKE_INSTALL_DATADIR}/mbrx)
 install(DIRECTORY examples sim/scenarios DESTINATION ${CMAKE_INSTALL_DATADIR}/mbrx)

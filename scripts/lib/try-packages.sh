@@ -7,6 +7,7 @@ test -f usr/lib/udev/rules.d/60-mbrx.rules
 usr/bin/mbrx verify --only '18-channel tones'
 usr/bin/mbrx capture --device rtl --scenario "$share/scenarios/demo.toml" --rate 10000 \
   --seconds 0.001 --out z.bdf
+LD_LIBRARY_PATH=$(find usr -name emulated-usb) usr/bin/mbrx reg read >/dev/null
 
 mkdir cpp python
 cmake -S "$share/examples/cpp" -B cpp -G Ninja -DCMAKE_PREFIX_PATH="$PWD/usr" --log-level=WARNING

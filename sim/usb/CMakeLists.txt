@@ -27,5 +27,8 @@ target_link_libraries(mbrx_usb_emulator PRIVATE
 target_link_options(mbrx_usb_emulator PRIVATE -Wl,--no-undefined,-z,nodelete,-soname,${soname})
 mbrx_warnings(mbrx_usb_emulator)
 
-file(MAKE_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY})
-file(CREATE_LINK libmbrx_usb_emulator.so ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/${soname} SYMBOLIC)
+# In a folder of its own, so that no search path finds it by accident.
+set(stand_in ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/emulated-usb)
+target_link_options(mbrx_usb_emulator INTERFACE -Wl,-rpath,${stand_in})
+file(MAKE_DIRECTORY ${stand_in})
+file(CREATE_LINK ../libmbrx_usb_emulator.so ${stand_in}/${soname} SYMBOLIC)

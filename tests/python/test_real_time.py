@@ -108,7 +108,7 @@ print(chip.serial_number, bytes(chip.ctrl_transfer(0x80, 6, 0x0200, 0, 255))[-7:
 """
     expected = "[('mbrx', 'mbrx (simulated)', 'SIM1')]\nSIM1 07050202000200\n"
     assert python(["-c", script], usb("")) == expected
-    assert python(["-c", script], f"LD_LIBRARY_PATH='{BUILD}/lib'") == expected
+    assert python(["-c", script], f"LD_LIBRARY_PATH='{BUILD}/lib/emulated-usb'") == expected
 
 
 @pytest.mark.parametrize("faults", ["eeprom=uart", "access=denied"])
