@@ -40,7 +40,7 @@ mbrx_tests(cmodel
 mbrx_tests(host
   SOURCES fuzz/replay_test.cpp fuzz/targets.cpp host/property_test.cpp
           host/codec_test.cpp host/damage_test.cpp host/read_ahead_test.cpp host/receiver_test.cpp
-          host/rows_test.cpp host/table_test.cpp host/warnings_test.cpp
+          host/output_file_test.cpp host/rows_test.cpp host/table_test.cpp host/warnings_test.cpp
   LIBRARIES mbrx::bench mbrx::physiology ZLIB::ZLIB)
 mbrx_tests(bench
   SOURCES bench/calibration_test.cpp bench/fit_test.cpp bench/fixture_test.cpp

@@ -105,7 +105,11 @@ std::string read_text(const std::filesystem::path& path, std::uintmax_t max_byte
   std::array<char, 65536> chunk{};
   while (file.read(chunk.data(), chunk.size()) || file.gcount() > 0) {
     const std::string_view piece(chunk.data(), static_cast<std::size_t>(file.gcount()));
-    check_size((text += piece).size());
+    check_size(text.size() + piece.size());
+    // A pipe's size is unknown, and large steps spare most of the copying.
+    if (text.size() + piece.size() > text.capacity())
+      text.reserve(std::min<std::uintmax_t>(4 * std::max(text.size(), chunk.size()), max_bytes));
+    text += piece;
     // At once, since a device may never end.
     const std::string_view zeros("\0\0\0", utf16_encoding(text) == nullptr ? 1 : 3);
     if (piece.find(zeros) != std::string_view::npos) throw not_text();

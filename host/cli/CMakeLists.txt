@@ -1,7 +1,7 @@
 set(cli_libraries mbrx::cosim mbrx::options mbrx::physiology mbrx::web)
 
 # CLI11 is used here alone, and is not worth the minute that it takes to optimise.
-add_library(mbrx_arguments OBJECT
+add_library(mbrx_arguments STATIC
   arguments/bench.cpp arguments/parse.cpp arguments/physiology.cpp arguments/verify.cpp)
 target_link_libraries(mbrx_arguments PRIVATE ${cli_libraries} CLI11::CLI11)
 target_compile_options(mbrx_arguments PRIVATE -O0)
@@ -13,5 +13,7 @@ add_executable(mbrx
   session.cpp sweep.cpp verify.cpp
   physiology/analyze.cpp physiology/aorta.cpp physiology/artery.cpp physiology/compare.cpp
   physiology/outputs.cpp physiology/phantom.cpp physiology/truth.cpp)
-target_link_libraries(mbrx PRIVATE mbrx_arguments ${cli_libraries})
+# The linker keeps its first copy of each template, so the unoptimised code comes last.
+target_link_libraries(mbrx PRIVATE
+  ${cli_libraries} mbrx::recording mbrx::bench mbrx::driver mbrx::base mbrx_arguments)
 mbrx_warnings(mbrx)

@@ -82,13 +82,16 @@ with mbrx.Device() as device:
             device.stop()
 
 
-def test_a_signal_ends_a_command_that_never_looks_for_one():
-    command = [PROGRAM, "ddc", "-", "--channels", "1", "--freq", "50k", "--out", "z.csv"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as ddc:
-        ddc.stdin.write(bytes(1 << 20))  # returns once ddc is reading, and so catches signals
-        ddc.stdin.flush()
-        ddc.send_signal(signal.SIGTERM)
-        assert ddc.wait(30) == 1 and b"interrupted" in ddc.stderr.read()
+@pytest.mark.parametrize(
+    "arguments", ["ddc - --channels 1 --freq 50k --out z.csv", "convert /dev/stdin z.csv"]
+)
+def test_a_signal_ends_a_command_that_waits_for_input(arguments):
+    command = [PROGRAM, *arguments.split()]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdin.write(b"1\0" * 100_000 if "ddc" in command else b"1\n" * 100_000)
+        process.stdin.flush()  # returns once it is reading, and so catches signals
+        process.send_signal(signal.SIGTERM)
+        assert process.wait(30) == 1 and b"interrupted" in process.stderr.read()
     assert not list(Path().glob("z.csv*"))
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import re
+import select
 import signal
 import socket
 import subprocess
@@ -113,15 +114,14 @@ def off_during_snapshots(channels):
 
 def off_among_slow_clients(channels):
     """More than the server keeps. None is ever answered, and they are there until it has ended."""
-    with contextlib.ExitStack() as clients, served("", board(channels)) as server:
+    with contextlib.ExitStack() as stack, served("", board(channels)) as server:
+        clients = []
         for _ in range(250):
-            client = clients.enter_context(socket.create_connection(("127.0.0.1", server.port)))
-            client.sendall(b"GET /api/state HT")
+            clients.append(stack.enter_context(socket.create_connection(("127.0.0.1", server.port))))
+            clients[-1].sendall(b"GET /api/state HT")
         asked = time.monotonic()
         assert server.ask("off", {})[0] == 200
-        client.setblocking(False)
-        with contextlib.suppress(BlockingIOError):
-            raise AssertionError(f"off waited for a client to be dropped: {client.recv(100)}")
+        assert not select.select(clients[100:], [], [], 0)[0], "off waited for them to be dropped"
         return current("off") - asked
 
 
