@@ -106,7 +106,7 @@ TEST_CASE("A run ends at its limit, or when asked, though nobody reads; no frame
   for (std::int64_t index = 0; index < 1500; ++index) REQUIRE(receiver.read().index == index);
 }
 
-TEST_CASE("A measurement's current goes off in time, though its watcher is stuck") {
+TEST_CASE("A measurement's current goes off in time, though its watcher is stuck", "[threads]") {
   const Usb usb("clock=wall,channels=1");
   Receiver receiver(read_ahead(open_ftdi()));
   sim::SimulatedFixture fixture;
@@ -126,7 +126,8 @@ TEST_CASE("The RTL too answers a stop that overtakes the reader") {
   CHECK(frames_to_end(receiver) >= 20);
 }
 
-TEST_CASE("The page's off needs no other thread, and overrules settings that still wait") {
+TEST_CASE("The page's off needs no other thread, and overrules settings that still wait",
+          "[threads]") {
   Page page;
   wait_for_line(page.usb, "current on");
   auto earlier = page.ask("settings", {{"map", {1, 1, 1, 1}}});
@@ -142,7 +143,7 @@ TEST_CASE("The page's off needs no other thread, and overrules settings that sti
   CHECK_THAT(log, !Says("watchdog"));
 }
 
-TEST_CASE("A marker takes the board's time, however far behind the recording is") {
+TEST_CASE("A marker takes the board's time, however far behind the recording is", "[threads]") {
   Page page;
   page.answer(page.ask("record", {{"name", "z"}, {"rate_hz", 10000}}));
   while (page.answer(page.ask("state"))["recording"]["seconds"] == 0) continue;
