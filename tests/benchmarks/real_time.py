@@ -71,7 +71,7 @@ def record(name, seconds):
     files = list(Path().glob("z.*"))
     print(
         f"{name}: {result['rows']} rows, {result['lost_frames']} frames lost, done {late_s:.2f} s "
-        f"after the board; {megabytes[0]:.1f} MB of memory at first and {megabytes[1]:.1f} at last; "
+        f"after the board; {megabytes[0]:.1f} MB of memory, and later {megabytes[1]:.1f}; "
         f"{sum(file.stat().st_size for file in files) / 1e6:.0f} MB on disk; "
         f"it opens with {info(name)['rows']} rows",
         flush=True,

@@ -51,6 +51,7 @@ TEST_CASE("A million frames with flipped, dropped and inserted bytes deliver no 
   const std::int64_t frames = wanted != nullptr ? std::stoll(wanted) : 1'000'000;
   std::mt19937 random(1);
   std::vector<bool> intact;
+  Meddler::Bytes unclaimed;  // since the last intact frame
   auto owner = std::make_unique<Meddler>(board("model", 18, silence(18)));
   Meddler& cable = *owner;
   Receiver receiver(std::move(owner));
@@ -72,8 +73,12 @@ TEST_CASE("A million frames with flipped, dropped and inserted bytes deliver no 
       if (harm == 2) bytes.insert(at, 1 + random() % 8, noise);
       if (harm == 3) bytes.insert(at, frame.begin(), frame.begin() + 1 + noise % 40);
       stream.insert(stream.end(), bytes.begin(), bytes.end());
-      intact.push_back(std::search(bytes.begin(), bytes.end(), frame.begin(), frame.end()) !=
-                       bytes.end());
+      // The end of a damaged frame may happen to be what the next one has lost.
+      unclaimed.insert(unclaimed.end(), bytes.begin(), bytes.end());
+      const auto found =
+          std::search(unclaimed.begin(), unclaimed.end(), frame.begin(), frame.end());
+      intact.push_back(found != unclaimed.end());
+      if (intact.back()) unclaimed.erase(unclaimed.begin(), found + std::ssize(frame));
     }
   };
 

@@ -7,7 +7,7 @@ import mbrx
 import numpy as np
 import pytest
 import wall_clock
-from conftest import BOARD, BUILD, PROGRAM, run, usb
+from conftest import BUILD, PROGRAM, run, usb
 from serving import served
 from wall_clock import LOG, board, current, logged, python
 
@@ -127,8 +127,7 @@ def test_a_serial_adapter_gets_its_driver_back(faults, status):
 
 
 @pytest.mark.parametrize(
-    "command",
-    ["capture --seconds 0.002 --out z.csv --force", "scope --channel 1"]
+    "command", ["capture --seconds 0.002 --out z.csv --force", "scope --channel 1"]
 )
 def test_the_sum_of_the_currents_gets_a_warning(command):
     def warnings(options):

@@ -1,4 +1,4 @@
-"""Trials on the emulator's wall clock. The tests judge their order, and the benchmark their times."""
+"""Trials on the emulator's wall clock. Tests judge their order, and the benchmark their times."""
 
 import contextlib
 import json
@@ -117,7 +117,9 @@ def off_among_slow_clients(channels):
     with contextlib.ExitStack() as stack, served("", board(channels)) as server:
         clients = []
         for _ in range(250):
-            clients.append(stack.enter_context(socket.create_connection(("127.0.0.1", server.port))))
+            clients.append(
+                stack.enter_context(socket.create_connection(("127.0.0.1", server.port)))
+            )
             clients[-1].sendall(b"GET /api/state HT")
         asked = time.monotonic()
         assert server.ask("off", {})[0] == 200

@@ -135,7 +135,8 @@ TEST_CASE("The page's off needs no other thread, and overrules settings that sti
   auto off = page.ask("off");
   wait_for_line(page.usb, "current off");
 
-  CHECK(page.answer(std::move(off))["generators"][0]["current_ma"] == 0);
+  const bench::Json state = page.answer(std::move(off));
+  CHECK(state["generators"][0]["current_ma"] == 0);
   CHECK_THROWS_WITH(page.answer(std::move(earlier)), Says("turned off meanwhile"));
   CHECK(page.answer(page.ask("state"))["lost_frames"] == 0);
   const std::string log = page.usb.log();
