@@ -15,18 +15,20 @@ constexpr std::size_t max_bytes_received = 256 << 10;  // with headers and any c
 constexpr auto time_to_transfer = 5s;                  // for the request, and again for the answer
 constexpr auto time_to_linger = 500ms;
 
+// The library's virtual functions differ between its versions, so none is marked as an override.
+// NOLINTBEGIN(modernize-use-override)
 class ClientStream final : public httplib::Stream {
  public:
   explicit ClientStream(int socket) : socket_(socket) {}
 
-  ssize_t read(char* bytes, std::size_t size) override {
+  ssize_t read(char* bytes, std::size_t size) {
     if (received_ >= max_bytes_received || !ready(POLLIN)) return -1;
     const ssize_t count = recv(socket_, bytes, size, MSG_DONTWAIT);
     received_ += std::max<ssize_t>(count, 0);
     return count;
   }
 
-  ssize_t write(const char* bytes, std::size_t size) override {
+  ssize_t write(const char* bytes, std::size_t size) {
     if (!std::exchange(answering_, true)) deadline_ = Clock::now() + time_to_transfer;
     for (std::size_t sent = 0; sent < size;) {
       const ssize_t count =
@@ -46,17 +48,15 @@ class ClientStream final : public httplib::Stream {
     while (ready(POLLIN) && recv(socket_, unread.data(), unread.size(), MSG_DONTWAIT) > 0) continue;
   }
 
-  [[nodiscard]] socket_t socket() const override { return socket_; }
-  void get_remote_ip_and_port(std::string& /*ip*/, int& /*port*/) const override {}
-  void get_local_ip_and_port(std::string& /*ip*/, int& /*port*/) const override {}
-  // Which of these the library asks for depends on its version. The two above do the waiting.
-  // NOLINTBEGIN(modernize-use-override)
+  [[nodiscard]] socket_t socket() const { return socket_; }
+  void get_remote_ip_and_port(std::string& /*ip*/, int& /*port*/) const {}
+  void get_local_ip_and_port(std::string& /*ip*/, int& /*port*/) const {}
+  // read() and write() do the waiting.
   [[nodiscard]] bool is_readable() const { return true; }
   [[nodiscard]] bool is_writable() const { return true; }
   [[nodiscard]] bool wait_readable() const { return true; }
   [[nodiscard]] bool wait_writable() const { return true; }
   [[nodiscard]] time_t duration() const { return 0; }
-  // NOLINTEND(modernize-use-override)
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -72,6 +72,7 @@ class ClientStream final : public httplib::Stream {
   std::size_t received_ = 0;
   bool answering_ = false;
 };
+// NOLINTEND(modernize-use-override)
 
 void enable(int socket, int level, int option) {
   const int yes = 1;
