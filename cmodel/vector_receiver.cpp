@@ -9,6 +9,10 @@ namespace mbrx::cmodel {
 
 using kernels::Row;
 
+static_assert(Format{} == Format{.adc_bits = 12, .cic_ratio = 300} && spec::generators == 3 &&
+                  spec::filter_cic_ratio == 300,
+              "the kernels are written for the instrument; Ddc models any other core");
+
 /// An FIR filter's inputs, newest first. Rows fill a long buffer from its end, and move back only
 /// when it runs out.
 class History {
@@ -44,7 +48,6 @@ class VectorReceiver::Pipeline {
   }
 
   std::span<const Envelope> run(const MixedFrame& frame) {
-    static_assert(Cic::decimation * fir1.decimation * fir2.decimation == spec::frame_samples);
     const std::size_t lanes = 2 * envelopes_.size();
     time_ += spec::frame_samples;
 

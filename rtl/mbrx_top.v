@@ -48,6 +48,7 @@ module mbrx_top #(
     output wire watchdog_o
 );
   `include "mbrx_protocol.vh"
+  `include "mbrx_filters.vh"
 
   generate
     if (CHANNELS < 1 || CHANNELS > MAX_CHANNELS) begin : g_check_channels
@@ -58,6 +59,9 @@ module mbrx_top #(
     end
     if (FIFO_ADDRESS_BITS < 9) begin : g_check_fifo
       mbrx_error_fifo_must_hold_512_bytes u_error ();
+    end
+    if (CHANNELS * FIR2_TAPS >= FRAME_SAMPLES - 200) begin : g_check_taps
+      mbrx_error_fir_leaves_the_framer_no_time u_error ();
     end
   endgenerate
 
@@ -196,12 +200,17 @@ module mbrx_top #(
   reg [9+LOOP_DELAY:1] running_q;
   reg [6+LOOP_DELAY:1] frame_start_q;
   reg [7:1] sync_q;
+
+  // New settings reach the DACs and the mixers on the same sample as a new frequency.
+  reg [3*17-1:0] amplitude_q;
+  reg plain_q;
   reg [CHANNELS*2-1:0] source_q;
 
   always @(posedge clk_i) begin
     running_q <= {running_q[8+LOOP_DELAY:1], running_o};
     frame_start_q <= {frame_start_q[5+LOOP_DELAY:1], frame_start};
     sync_q <= {sync_q[6:1], sync};
+    if (frame_start_q[4]) {plain_q, amplitude_q} <= {mode[MODE_PLAIN_DAC_LSB], amplitude};
     if (frame_start_q[6+LOOP_DELAY]) source_q <= source;
     if (rst_i) begin
       running_q <= {9 + LOOP_DELAY{1'b0}};
@@ -212,10 +221,36 @@ module mbrx_top #(
   assign sync_o = sync_q[7];
   wire receiving = running_q[9+LOOP_DELAY];
 
-  // The signal path.
-  wire [3*18-1:0] cos, minus_sin;
-  wire [CHANNELS*29-1:0] mixed_i, mixed_q;
+  // The signal path. Each oscillator feeds both its DAC and the mixers, so they cannot drift apart.
+  wire [3*18-1:0] carrier;
   wire [7:0] dither;
+  wire envelope_valid, envelope_saturated, unused_carrier_valid;
+  wire [4:0] envelope_channel;
+  wire [23:0] envelope_i, envelope_q;
+
+  mbrx_ddc #(
+      .CHANNELS   (CHANNELS),
+      .OSCILLATORS(GENERATORS),
+      .ADC_BITS   (12),
+      .CIC_RATIO  (FRAME_SAMPLES / (FIR1_DECIMATION * FIR2_DECIMATION)),
+      .ADC_LATENCY(7 + LOOP_DELAY)
+  ) u_ddc (
+      .clk_i          (clk_i),
+      .rst_i          (!running_o),
+      .valid_i        (1'b1),
+      .adc_i          (adc_i),
+      .source_i       (source_q),
+      .tuning_i       (tuning),
+      .load_i         (load),
+      .phase_i        (phase),
+      .carrier_valid_o(unused_carrier_valid),
+      .carrier_o      (carrier),
+      .valid_o        (envelope_valid),
+      .channel_o      (envelope_channel),
+      .i_o            (envelope_i),
+      .q_o            (envelope_q),
+      .saturated_o    (envelope_saturated)
+  );
 
   // The generators share it: what it adds to their errors lies far outside the band.
   mbrx_dither u_dither (
@@ -227,54 +262,17 @@ module mbrx_top #(
   genvar n;
   generate
     for (n = 0; n < GENERATORS; n = n + 1) begin : g_generator
-      mbrx_generator #(
-          .LOOP_DELAY(LOOP_DELAY)
-      ) u_generator (
-          .clk_i           (clk_i),
-          .tuning_i        (tuning[48*n+:48]),
-          .load_i          (load),
-          .phase_i         (phase[48*n+:48]),
-          .amplitude_i     (amplitude[17*n+:17]),
-          .plain_i         (mode[MODE_PLAIN_DAC_LSB]),
-          .take_amplitude_i(frame_start_q[4]),
-          .enable_i        (running_q[6] && !rst_i),
-          .dither_i        (dither),
-          .dac_o           (dac_o[14*n+:14]),
-          .cos_o           (cos[18*n+:18]),
-          .minus_sin_o     (minus_sin[18*n+:18])
-      );
-    end
-
-    for (n = 0; n < CHANNELS; n = n + 1) begin : g_mixer
-      mbrx_mixer u_mixer (
+      mbrx_drive u_drive (
           .clk_i      (clk_i),
-          .adc_i      (adc_i[12*n+:12]),
-          .source_i   (source_q[2*n+:2]),
-          .cos_i      (cos),
-          .minus_sin_i(minus_sin),
-          .i_o        (mixed_i[29*n+:29]),
-          .q_o        (mixed_q[29*n+:29])
+          .enable_i   (running_q[6] && !rst_i),
+          .plain_i    (plain_q),
+          .amplitude_i(amplitude_q[17*n+:17]),
+          .carrier_i  (carrier[18*n+:18]),
+          .dither_i   (dither),
+          .dac_o      (dac_o[14*n+:14])
       );
     end
   endgenerate
-
-  wire envelope_valid, envelope_saturated;
-  wire [4:0] envelope_channel;
-  wire [23:0] envelope_i, envelope_q;
-
-  mbrx_decimator #(
-      .CHANNELS(CHANNELS)
-  ) u_decimator (
-      .clk_i      (clk_i),
-      .rst_i      (!receiving),
-      .i_i        (mixed_i),
-      .q_i        (mixed_q),
-      .valid_o    (envelope_valid),
-      .channel_o  (envelope_channel),
-      .i_o        (envelope_i),
-      .q_o        (envelope_q),
-      .saturated_o(envelope_saturated)
-  );
 
   // What is known of the raw samples.
   reg [CHANNELS*12-1:0] adc_q, adc_q2;

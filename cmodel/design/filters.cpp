@@ -15,14 +15,15 @@ namespace {
 constexpr std::size_t fir1_taps = 57;
 constexpr std::size_t fir2_taps = 173;
 
+// At 10 kS/s out. At another rate, all frequencies scale with it.
 constexpr double fir1_rate_hz = 200e3;
 constexpr double fir2_rate_hz = 40e3;
 constexpr double pass_hz = 4e3;
 constexpr double stop_hz = 6e3;  // the lowest frequency that folds into the pass band
 
-double cic_gain(double hz) {
-  const double x = std::numbers::pi * hz / 60e6;
-  return hz == 0 ? 1 : std::pow(std::sin(300 * x) / (300 * std::sin(x)), 4);
+double cic_droop(double ratio, double hz) {
+  const double x = std::numbers::pi * hz / (ratio * fir1_rate_hz);
+  return hz == 0 ? 1 : std::pow(std::sin(ratio * x) / (ratio * std::sin(x)), 4);
 }
 
 double gain(const Filter& filter, double frequency) {
@@ -40,16 +41,17 @@ double worst_case_gain(const Filter& filter) {
   return std::ldexp(std::accumulate(h.begin(), h.end(), 0.0, add_size), -filter.shift);
 }
 
-/// Scales to `dc_gain` and rounds to 28 bits, with the largest shift at which the taps fit.
-Filter quantise(const std::vector<double>& taps, double dc_gain, int decimation) {
+/// Scales to `dc_gain` and rounds to 28 bits, with the largest shift at which the taps would
+/// fit even if multiplied by `headroom`.
+Filter quantise(const std::vector<double>& taps, double dc_gain, int decimation, double headroom) {
   const double scale = dc_gain / std::accumulate(taps.begin(), taps.end(), 0.0);
-  const double largest = scale * *std::max_element(taps.begin(), taps.end());
+  const double largest = headroom * scale * *std::max_element(taps.begin(), taps.end());
   Filter filter{{}, decimation, static_cast<int>(std::floor(std::log2(0x7FFFFFF / largest)))};
   for (const double tap : taps) {
     const double scaled = std::ldexp(tap * scale, filter.shift);
     filter.coefficients.push_back(static_cast<std::int32_t>(std::lround(scaled)));
   }
-  if (std::ldexp(worst_case_gain(filter), filter.shift) >= 0x1p31) {
+  if (headroom * std::ldexp(worst_case_gain(filter), filter.shift) >= 0x1p31) {
     throw std::runtime_error("the filter could overflow its 63-bit accumulator");
   }
   return filter;
@@ -57,7 +59,7 @@ Filter quantise(const std::vector<double>& taps, double dc_gain, int decimation)
 
 }  // namespace
 
-Filters design_filters() {
+Filters design_filters(int cic_ratio) {
   const auto one = [](double) { return 1.0; };
   const auto zero = [](double) { return 0.0; };
 
@@ -65,19 +67,23 @@ Filters design_filters() {
   const Filter fir1 =
       quantise(minimax(fir1_taps, {{0, pass_hz / fir1_rate_hz, one, 1e-4},
                                    {(fir2_rate_hz - stop_hz) / fir1_rate_hz, 0.5, zero, 1e-8}}),
-               0.5, 5);
+               0.5, 5, 1);
   if (worst_case_gain(fir1) >= 1) throw std::runtime_error("the first filter could saturate");
 
   const auto undo_droop = [&](double frequency) {
     const double hz = frequency * fir2_rate_hz;
-    return gain(fir1, 0) / (cic_gain(hz) * gain(fir1, hz / fir1_rate_hz));
+    return gain(fir1, 0) / (cic_droop(cic_ratio, hz) * gain(fir1, hz / fir1_rate_hz));
   };
-  // What a tone of one ADC code has become after mixer, CIC and first filter; it is to read 2048.
-  const double one_code = 131071.0 / 2 * std::pow(300.0, 4) * 0x1p-30 * gain(fir1, 0);
+  // The CIC's gain falls short of a power of two by up to a half, which the last filter makes up.
+  const double growth = std::pow(cic_ratio, 4);
+  const double cic_gain = growth / std::exp2(std::ceil(std::log2(growth)));
+  // What a tone of one 12-bit code has become after mixer, CIC and first filter; it is to read
+  // 2048. Another width changes only the last shift.
+  const double one_code = 131071.0 / 2 * 8 * cic_gain * gain(fir1, 0);
   const Filter fir2 = quantise(minimax(fir2_taps, {{0, pass_hz / fir2_rate_hz, undo_droop, 1e-5},
                                                    {stop_hz / fir2_rate_hz, 0.5, zero, 2e-8}}),
-                               2048 / one_code, 4);
-  return {fir1, fir2};
+                               2048 / one_code, 4, 2 * cic_gain);
+  return {fir1, fir2, cic_ratio};
 }
 
 }  // namespace mbrx::design

@@ -1,4 +1,4 @@
-// Designs the FIR filters, and writes their Verilog and C++ forms into a source tree.
+// Designs the FIR filters, and writes them and the sine table into a source tree.
 #include <filesystem>
 #include <fstream>
 #include <iostream>
@@ -24,6 +24,7 @@ int main(int argc, char** argv) try {
   const Filters filters = design_filters();
   write(root / verilog_path, to_verilog(filters));
   write(root / cpp_path, to_cpp(filters));
+  write(root / sine_table_path, sine_table_to_verilog());
   return 0;
 } catch (const std::exception& error) {
   std::cerr << "mbrx-design-filters: " << error.what() << '\n';

@@ -2,6 +2,7 @@
 #include <zlib.h>
 
 #include "filters.hpp"
+#include "mbrx/cmodel/nco.hpp"
 
 namespace mbrx::design {
 namespace {
@@ -17,13 +18,15 @@ struct Summary {
   long settling_frames;
 
   explicit Summary(const Filters& filters) {
-    const long fir1_step = 300;
+    const long fir1_step = filters.cic_ratio;
     const long fir2_step = fir1_step * filters.fir1.decimation;
-    const long span = 4L * 299 + fir1_step * (std::ssize(filters.fir1.coefficients) - 1) +
+    const long frame = fir2_step * filters.fir2.decimation;
+    const long span = 4 * (fir1_step - 1) +
+                      fir1_step * (std::ssize(filters.fir1.coefficients) - 1) +
                       fir2_step * (std::ssize(filters.fir2.coefficients) - 1);
-    const long newest = 5998;  // the last sample of its frame that a result depends on
+    const long newest = frame - 2;  // the last sample of its frame that a result depends on
     delay_samples = span / 2 - newest;
-    settling_frames = (span - newest + 5999) / 6000;
+    settling_frames = (span - newest + frame - 1) / frame;
 
     for (const Filter* filter : {&filters.fir1, &filters.fir2}) {
       const std::string text = fmt::format("{};", fmt::join(filter->coefficients, ","));
@@ -71,11 +74,22 @@ std::string to_verilog(const Filters& filters) {
   return fmt::format(
       "{}// verilator lint_off UNUSEDPARAM\n"
       "localparam [31:0] FILTER_ID = 32'h{:08X};\n"
+      "localparam integer FILTER_CIC_RATIO = {};\n"
       "localparam integer DELAY_SAMPLES = {};\n"
       "localparam integer SETTLING_FRAMES = {};\n"
       "{}{}// verilator lint_on UNUSEDPARAM\n",
-      banner, summary.id, summary.delay_samples, summary.settling_frames,
+      banner, summary.id, filters.cic_ratio, summary.delay_samples, summary.settling_frames,
       verilog_filter("FIR1", filters.fir1), verilog_filter("FIR2", filters.fir2));
+}
+
+std::string sine_table_to_verilog() {
+  std::string text = fmt::format("{}initial begin\n", banner);
+  std::size_t index = 0;
+  for (const std::uint32_t entry : cmodel::Sine::quarter_wave()) {
+    text += fmt::format("  quarter_wave[{:4}] = 32'h{:08X};", index, entry);
+    if (++index % 2 == 0) text += '\n';
+  }
+  return text + "end\n";
 }
 
 std::string to_cpp(const Filters& filters) {
@@ -85,12 +99,14 @@ std::string to_cpp(const Filters& filters) {
       "#include <array>\n#include <cstddef>\n#include <cstdint>\n\n"
       "namespace mbrx::spec {{\n\n"
       "inline constexpr std::uint32_t filter_id = 0x{:08X};\n"
+      "/// The CIC's ratio that the coefficients were designed for.\n"
+      "inline constexpr std::size_t filter_cic_ratio = {};\n"
       "/// Frame k describes sample 6000 k minus this.\n"
       "inline constexpr std::size_t delay_samples = {};\n"
       "/// Frames after a start or a change of settings that still depend on earlier samples.\n"
       "inline constexpr std::size_t settling_frames = {};\n"
       "{}{}\n}}  // namespace mbrx::spec\n",
-      banner, summary.id, summary.delay_samples, summary.settling_frames,
+      banner, summary.id, filters.cic_ratio, summary.delay_samples, summary.settling_frames,
       cpp_filter("fir1", filters.fir1), cpp_filter("fir2", filters.fir2));
 }
 

@@ -1,97 +1,90 @@
-// CIC decimator of order 4 by 300, for I and Q of every channel.
+// CIC decimator of order 4 by R = RATIO, for I and Q of every channel. This is the part that they
+// share: it times each lane's mbrx_cic_integrators, and takes their sums through the combs.
 //
-//   y[m] = round((x * b * b * b * b)[300 m + 298] / 2^30), b being 300 ones
+//   y[m] = round((x * b * b * b * b)[R m + R - 2] / 2^(SUM_BITS - 32)), b being R ones
 //
-// Sample 0 is the one on the first clock after reset. The filter delays by 598 samples, so taking
-// sample 298 of each 300 centres y[m] on a whole multiple of 300.
+// Sample 0 is the first with valid_i after reset. The filter delays by 2 R - 2 samples, so taking
+// sample R - 2 of each R centres y[m] on a whole multiple of R.
 //
-// The gain is 300^4 < 2^33 and |x| < 2^28, so the true sum fits 62 bits. The integrators wrap, and
+// The gain is R^4, so the true sum fits the bits of x and clog2(R^4) more. The integrators wrap, and
 // the combs undo that exactly. The only rounding is the last, to 32 bits; it cannot saturate.
 //
-// Results leave one channel a clock, the first 10 clocks after sample 298.
-// Example: a constant 1000000 gives 7543713.
+// Results leave one channel a clock, the first 10 clocks after sample R - 2.
+// Example: with R = 300 and 62 bits, a constant 1000000 gives 7543713.
 `default_nettype none
 
 module mbrx_cic #(
-    parameter integer CHANNELS = 18
+    parameter integer CHANNELS = 18,
+    parameter integer RATIO    = 300,
+    parameter integer SUM_BITS = 62
 ) (
-    input  wire                         clk_i,
-    input  wire                         rst_i,
-    input  wire       [CHANNELS*29-1:0] i_i,
-    input  wire       [CHANNELS*29-1:0] q_i,
-    output reg                          valid_o,
-    output reg        [            4:0] channel_o,
-    output reg signed [           31:0] i_o,
-    output reg signed [           31:0] q_o
+    input wire clk_i,
+    input wire rst_i,
+    input wire valid_i,  // a sample is at the integrators
+
+    // To every lane's integrators, and from the near end of their chains.
+    output wire [         3:0] step_o,
+    output wire                capture_o,
+    output reg                 shift_o,
+    input  wire [SUM_BITS-1:0] i_i,
+    input  wire [SUM_BITS-1:0] q_i,
+
+    output reg               valid_o,
+    output reg        [ 4:0] channel_o,
+    output reg signed [31:0] i_o,
+    output reg signed [31:0] q_o
 );
   localparam integer ORDER = 4;
-  localparam [8:0] DECIMATION = 9'd300;
-  localparam [8:0] FIRST_CAPTURE = 9'd298 + ORDER[8:0];  // each integrator takes a clock
+  localparam integer COUNT_BITS = $clog2(RATIO);
+  localparam [COUNT_BITS-1:0] ONE = 1, LONGEST = RATIO[COUNT_BITS-1:0] - ONE;
   localparam [4:0] LAST_CHANNEL = CHANNELS[4:0] - 5'd1;
 
-  reg [8:0] countdown_q;
-  reg capture_q, shifting_q;
+  reg [COUNT_BITS-1:0] countdown_q;  // samples before the next one that gives a result
+  reg [ORDER-1:1] step_q;
+  reg [ORDER:1] due_q;  // follows that sample through the integrators
   reg [4:0] channel_q;
   reg [1:0] captures_q;  // a thermometer: none, one, more
 
+  wire due = valid_i && ~|countdown_q;
+  assign step_o = {step_q, valid_i};
+  assign capture_o = due_q[ORDER];
+
   always @(posedge clk_i) begin
-    countdown_q <= capture_q ? DECIMATION - 9'd1 : countdown_q - 9'd1;
-    capture_q <= countdown_q == 9'd1;
-    if (capture_q) begin
-      shifting_q <= 1'b1;
+    if (valid_i) countdown_q <= due ? LONGEST : countdown_q - ONE;
+    step_q <= step_o[ORDER-2:0];
+    due_q <= {due_q[ORDER-1:1], due};
+    if (capture_o) begin
+      shift_o <= 1'b1;
       channel_q <= 5'd0;
       captures_q <= {captures_q[0], 1'b1};
-    end else if (shifting_q) begin
-      shifting_q <= channel_q != LAST_CHANNEL;
+    end else if (shift_o) begin
+      shift_o <= channel_q != LAST_CHANNEL;
       channel_q <= channel_q + 5'd1;
     end
+    // step_q needs no reset: what it adds after one is 0.
     if (rst_i) begin
-      countdown_q <= FIRST_CAPTURE;
-      capture_q <= 1'b0;
-      shifting_q <= 1'b0;
+      countdown_q <= LONGEST - ONE;
+      due_q <= 4'd0;
+      shift_o <= 1'b0;
       captures_q <= 2'b00;
     end
   end
 
-  wire [61:0] chain_i[0:CHANNELS]  /* verilator split_var */;
-  wire [61:0] chain_q[0:CHANNELS]  /* verilator split_var */;
-  assign chain_i[CHANNELS] = 62'd0;
-  assign chain_q[CHANNELS] = 62'd0;
-
   wire comb_valid[0:ORDER]  /* verilator split_var */;
   wire [4:0] comb_channel[0:ORDER]  /* verilator split_var */;
-  wire [61:0] comb_i[0:ORDER]  /* verilator split_var */;
-  wire [61:0] comb_q[0:ORDER]  /* verilator split_var */;
-  assign comb_valid[0] = shifting_q;
+  wire [SUM_BITS-1:0] comb_i[0:ORDER]  /* verilator split_var */;
+  wire [SUM_BITS-1:0] comb_q[0:ORDER]  /* verilator split_var */;
+  assign comb_valid[0] = shift_o;
   assign comb_channel[0] = channel_q;
-  assign comb_i[0] = chain_i[0];
-  assign comb_q[0] = chain_q[0];
+  assign comb_i[0] = i_i;
+  assign comb_q[0] = q_i;
 
   genvar n;
   generate
-    for (n = 0; n < CHANNELS; n = n + 1) begin : g_channel
-      mbrx_cic_integrators u_i (
-          .clk_i    (clk_i),
-          .rst_i    (rst_i),
-          .sample_i (i_i[29*n+:29]),
-          .capture_i(capture_q),
-          .shift_i  (shifting_q),
-          .chain_i  (chain_i[n+1]),
-          .chain_o  (chain_i[n])
-      );
-      mbrx_cic_integrators u_q (
-          .clk_i    (clk_i),
-          .rst_i    (rst_i),
-          .sample_i (q_i[29*n+:29]),
-          .capture_i(capture_q),
-          .shift_i  (shifting_q),
-          .chain_i  (chain_q[n+1]),
-          .chain_o  (chain_q[n])
-      );
-    end
-
     for (n = 0; n < ORDER; n = n + 1) begin : g_comb
-      mbrx_cic_comb u_comb (
+      mbrx_cic_comb #(
+          .BITS(SUM_BITS)
+      ) u_comb (
           .clk_i    (clk_i),
           .rst_i    (rst_i),
           .primed_i (captures_q[1]),
@@ -111,8 +104,8 @@ module mbrx_cic #(
   wire unused_saturated;
 
   mbrx_round_iq #(
-      .IN_BITS (62),
-      .SHIFT   (30),
+      .IN_BITS (SUM_BITS),
+      .SHIFT   (SUM_BITS - 32),
       .OUT_BITS(32)
   ) u_round (
       .i_i        (comb_i[ORDER]),

@@ -1,37 +1,64 @@
-// Decimation by 6000, from mixer products at 60 MS/s to 24-bit envelopes at 10 kS/s:
+// The filters that all channels share. With each channel's integrators, they decimate the mixer's
+// products by 20 * CIC_RATIO:
 //
-//   CIC / 300 -> 32 bits -> FIR / 5 -> 32 bits -> FIR / 4 -> 24 bits
+//   CIC / CIC_RATIO -> 32 bits -> FIR / 5 -> 32 bits -> FIR / 4 -> ADC_BITS + 12 bits
 //
 // The last filter also corrects droop and gain, so that a tone of one ADC code reads 2048. Only it
 // can saturate: the designer leaves the first FIR room for its worst case.
-// Example: a full-scale tone reads 2^22, half the range, which leaves room for the 4 / pi of a
-// clipped one.
+//
+// The droop hardly depends on the ratio, but the CIC's gain does. So the last filter's taps, designed
+// for FILTER_CIC_RATIO, are scaled during elaboration; the designer leaves room for that too.
+// Example: a full-scale tone reads half the range, which leaves room for the 4 / pi of a clipped one.
 `default_nettype none
 
 module mbrx_decimator #(
-    parameter integer CHANNELS = 18
+    parameter integer CHANNELS  = 18,
+    parameter integer ADC_BITS  = 12,
+    parameter integer CIC_RATIO = 300,
+    parameter integer SUM_BITS  = 62
 ) (
-    input  wire                          clk_i,
-    input  wire                          rst_i,
-    input  wire        [CHANNELS*29-1:0] i_i,
-    input  wire        [CHANNELS*29-1:0] q_i,
-    output wire                          valid_o,
-    output wire        [            4:0] channel_o,
-    output wire signed [           23:0] i_o,
-    output wire signed [           23:0] q_o,
-    output wire                          saturated_o
+    input wire clk_i,
+    input wire rst_i,
+
+    // As in mbrx_cic.
+    input  wire                valid_i,
+    output wire [         3:0] step_o,
+    output wire                capture_o,
+    output wire                shift_o,
+    input  wire [SUM_BITS-1:0] i_i,
+    input  wire [SUM_BITS-1:0] q_i,
+
+    output wire                        valid_o,
+    output wire        [          4:0] channel_o,
+    output wire signed [ADC_BITS+11:0] i_o,
+    output wire signed [ADC_BITS+11:0] q_o,
+    output wire                        saturated_o
 );
   `include "mbrx_filters.vh"
+
+  // What the CIC leaves of full scale: over a half and at most 1, in steps of 2^-30.
+  function [63:0] cic_gain(input integer ratio);
+    begin
+      cic_gain = 64'd1 * ratio * ratio * ratio * ratio;
+      cic_gain = cic_gain << 15 >> $clog2(cic_gain) - 15;
+    end
+  endfunction
 
   wire cic_valid, fir1_valid, unused_fir1_saturated;
   wire [4:0] cic_channel, fir1_channel;
   wire signed [31:0] cic_i, cic_q, fir1_i, fir1_q;
 
   mbrx_cic #(
-      .CHANNELS(CHANNELS)
+      .CHANNELS(CHANNELS),
+      .RATIO   (CIC_RATIO),
+      .SUM_BITS(SUM_BITS)
   ) u_cic (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
+      .valid_i  (valid_i),
+      .step_o   (step_o),
+      .capture_o(capture_o),
+      .shift_o  (shift_o),
       .i_i      (i_i),
       .q_i      (q_i),
       .valid_o  (cic_valid),
@@ -47,7 +74,7 @@ module mbrx_decimator #(
       .DECIMATION  (FIR1_DECIMATION),
       .SHIFT       (FIR1_SHIFT),
       .OUT_BITS    (32),
-      .PERIOD      (300 * FIR1_DECIMATION)
+      .PERIOD      (CIC_RATIO * FIR1_DECIMATION)
   ) u_fir1 (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
@@ -67,9 +94,11 @@ module mbrx_decimator #(
       .TAPS        (FIR2_TAPS),
       .COEFFICIENTS(FIR2_COEFFICIENTS),
       .DECIMATION  (FIR2_DECIMATION),
-      .SHIFT       (FIR2_SHIFT),
-      .OUT_BITS    (24),
-      .PERIOD      (6000 - 200)  // the framer needs the rest to send the frame
+      .NUMERATOR   (cic_gain(FILTER_CIC_RATIO)),
+      .DENOMINATOR (cic_gain(CIC_RATIO)),
+      .SHIFT       (FIR2_SHIFT + 12 - ADC_BITS),
+      .OUT_BITS    (ADC_BITS + 12),
+      .PERIOD      (CIC_RATIO * FIR1_DECIMATION * FIR2_DECIMATION)
   ) u_fir2 (
       .clk_i      (clk_i),
       .rst_i      (rst_i),

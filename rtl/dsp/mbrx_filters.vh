@@ -1,6 +1,7 @@
 // Generated from cmodel/design by scripts/generate. Do not edit.
 // verilator lint_off UNUSEDPARAM
 localparam [31:0] FILTER_ID = 32'h2BA465E0;
+localparam integer FILTER_CIC_RATIO = 300;
 localparam integer DELAY_SAMPLES = 132000;
 localparam integer SETTLING_FRAMES = 45;
 

@@ -2,8 +2,9 @@
 //
 //   y[m] = clamp(round(sum over k of h[k] * x[DECIMATION * (m + 1) - 1 - k] / 2^SHIFT))
 //
-// x has 32 bits and h has 28. The designer keeps the sum of |h| under 2^31, so the 63-bit
-// accumulator cannot wrap. Input from before reset counts as 0.
+// h is COEFFICIENTS * NUMERATOR / DENOMINATOR, rounded to 28 bits, and x has 32. The designer keeps
+// the sum of |h| under 2^31, so the 63-bit accumulator cannot wrap. Input from before reset counts
+// as 0.
 //
 // Inputs arrive in channel order. One multiplier for I and one for Q then take TAPS clocks for
 // each channel, so CHANNELS * TAPS must fit in the PERIOD clocks between two results.
@@ -15,6 +16,8 @@ module mbrx_fir #(
     parameter integer               TAPS         = 3,
     parameter         [TAPS*28-1:0] COEFFICIENTS = {28'd1, 28'd2, 28'd1},  // h[0] is lowest
     parameter integer               DECIMATION   = 2,
+    parameter signed  [       63:0] NUMERATOR    = 1,
+    parameter signed  [       63:0] DENOMINATOR  = 1,
     parameter integer               SHIFT        = 2,
     parameter integer               OUT_BITS     = 32,
     parameter integer               PERIOD       = 600
@@ -33,7 +36,7 @@ module mbrx_fir #(
 );
   generate
     if (CHANNELS * TAPS >= PERIOD) begin : g_check
-      mbrx_error_fir_has_too_many_taps_for_its_channels u_error ();
+      mbrx_error_too_many_channels_for_this_cic_ratio u_error ();
     end
   endgenerate
 
@@ -46,11 +49,20 @@ module mbrx_fir #(
   localparam [SLOT_BITS-1:0] LAST_PHASE = DECIMATION[SLOT_BITS-1:0] - ONE;
   localparam [4:0] LAST_CHANNEL = CHANNELS[4:0] - 5'd1;
 
+  function [27:0] scaled(input [27:0] tap);
+    reg signed [63:0] value;
+    begin
+      value = $signed({{36{tap[27]}}, tap}) * NUMERATOR;
+      value = (value + (tap[27] ? -DENOMINATOR : DENOMINATOR) / 2) / DENOMINATOR;
+      scaled = value[27:0];
+    end
+  endfunction
+
   reg [27:0] coefficients[0:(1<<SLOT_BITS)-1];
   integer k;
   initial begin
     for (k = 0; k < 1 << SLOT_BITS; k = k + 1) coefficients[k] = 28'd0;
-    for (k = 0; k < TAPS; k = k + 1) coefficients[k] = COEFFICIENTS[28*k+:28];
+    for (k = 0; k < TAPS; k = k + 1) coefficients[k] = scaled(COEFFICIENTS[28*k+:28]);
   end
 
   // Storing the input.

@@ -18,17 +18,8 @@ module mbrx_sine (
     input  wire       [23:0] phase_i,
     output reg signed [17:0] sine_o
 );
-  localparam real PEAK = 131071.0;
-  localparam real STEP = 3.14159265358979323846 / 2048.0;
-
   reg [31:0] quarter_wave[0:1023];  // {value, slope}
-  integer i;
-  initial begin
-    for (i = 0; i < 1024; i = i + 1) begin
-      quarter_wave[i] = $rtoi(16.0 * PEAK * $sin((i + 0.5) * STEP) + 0.5) << 11
-                      | $rtoi(8.0 * PEAK * STEP * $cos((i + 0.5) * STEP) + 0.5);
-    end
-  end
+  `include "mbrx_sine_table.vh"
 
   wire [21:0] folded = phase_i[22] ? ~phase_i[21:0] : phase_i[21:0];
 

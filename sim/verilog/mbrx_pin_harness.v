@@ -96,7 +96,7 @@ module mbrx_pin_harness (
     end
 
     for (n = 0; n < 3; n = n + 1) begin : g_generator
-      assign phase_o[48*n+:48] = u_top.u_core.g_generator[n].u_generator.u_nco.phase_q;
+      assign phase_o[48*n+:48] = u_top.u_core.u_ddc.g_oscillator[n].u_nco.phase_q;
     end
   endgenerate
 

@@ -4,25 +4,33 @@
 #include <cstdint>
 #include <optional>
 
+#include "mbrx/cmodel/format.hpp"
 #include "mbrx/cmodel/round.hpp"
 
 namespace mbrx::cmodel {
 
-/// Reference model of one lane of mbrx_cic: order 4, decimating by 300, rounded to 32 bits.
+/// Reference model of one lane of mbrx_cic and its integrators: order 4, rounded to 32 bits.
 class Cic {
  public:
   static constexpr std::size_t order = 4;
-  static constexpr std::size_t decimation = 300;
-  static constexpr Round round{30, 32};
+  // These two are the instrument's.
+  static constexpr std::size_t decimation = Format{}.cic_ratio;
+  static constexpr Round round{Format{}.cic_sum_bits() - 32, 32};
 
-  /// Gives a result for samples 298, 598 and so on.
-  std::optional<std::int32_t> step(std::int32_t sample);
+  Cic() = default;
+  explicit Cic(const Format& format)
+      : ratio_(format.cic_ratio), round_{format.cic_sum_bits() - 32, 32} {}
+
+  /// Gives a result for the last sample but one of each ratio: 298, 598 and so on.
+  std::optional<std::int32_t> step(std::int64_t sample);
 
  private:
   // Unsigned, because the integrators wrap and the combs undo it.
-  std::array<std::uint64_t, order> integrators_{};
-  std::array<std::uint64_t, order> combs_{};
-  std::size_t until_result_ = decimation - 1;
+  std::array<__uint128_t, order> integrators_{};
+  std::array<__uint128_t, order> combs_{};
+  std::size_t ratio_ = decimation;
+  Round round_ = round;
+  std::size_t until_result_ = ratio_ - 1;
 };
 
 }  // namespace mbrx::cmodel

@@ -4,6 +4,7 @@
 #include <deque>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "mbrx/cmodel/round.hpp"
 #include "mbrx/spec/filters.hpp"
@@ -20,17 +21,27 @@ class Fir {
   };
 
   explicit Fir(const Parameters& parameters)
-      : parameters_(parameters), history_(parameters.coefficients.size()) {}
+      : coefficients_(parameters.coefficients.begin(), parameters.coefficients.end()),
+        decimation_(parameters.decimation),
+        round_(parameters.round),
+        history_(coefficients_.size()) {}
+
+  /// Multiplies each coefficient by this fraction, and rounds it.
+  void scale(std::int64_t numerator, std::int64_t denominator);
+  [[nodiscard]] std::span<const std::int32_t> coefficients() const { return coefficients_; }
 
   /// Gives a result for every `decimation`-th input.
   std::optional<Round::Result> step(std::int32_t sample);
 
  private:
-  Parameters parameters_;
+  std::vector<std::int32_t> coefficients_;
+  std::size_t decimation_;
+  Round round_;
   std::deque<std::int32_t> history_;  // newest first
   std::size_t inputs_ = 0;
 };
 
+// The instrument's.
 inline constexpr Fir::Parameters fir1{
     spec::fir1_coefficients, spec::fir1_decimation, {spec::fir1_shift, 32}};
 inline constexpr Fir::Parameters fir2{

@@ -29,6 +29,11 @@ class Nco {
   /// The conjugate carrier (cos, -sin) for this sample; then moves on to the next.
   Iq step();
 
+  /// Changes the step after the next sample, and keeps the phase.
+  void tune(std::uint64_t tuning) { tuning_ = tuning; }
+  /// Sets the next sample's phase.
+  void load(std::uint64_t phase) { phase_ = phase; }
+
  private:
   Sine sine_;
   std::uint64_t tuning_ = 0;

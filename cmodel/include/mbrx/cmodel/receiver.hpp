@@ -1,39 +1,13 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "mbrx/cmodel/cic.hpp"
-#include "mbrx/cmodel/fir.hpp"
-#include "mbrx/cmodel/nco.hpp"
-#include "mbrx/cmodel/types.hpp"
+#include "mbrx/cmodel/ddc.hpp"
 
 namespace mbrx::cmodel {
 
-/// Reference model of one channel of mbrx_decimator.
-class Decimator {
- public:
-  /// What each stage gave for one input, if anything.
-  struct Outputs {
-    std::optional<Iq> cic;
-    std::optional<Iq> fir1;
-    std::optional<Envelope> fir2;
-  };
-
-  Outputs step(Iq mixed);
-
- private:
-  struct Lane {
-    Cic cic;
-    Fir first{fir1};
-    Fir second{fir2};
-  };
-  Lane i_;
-  Lane q_;
-};
-
-/// The signal path, one sample at a time and made of the blocks above. It is the one to read;
-/// VectorReceiver gives the same words much faster.
+/// The instrument's signal path: a Ddc, tuned as mbrx_sequencer tunes it. VectorReceiver gives the
+/// same words much faster.
 class Receiver {
  public:
   /// Every word that one sample gave rise to.
@@ -57,9 +31,7 @@ class Receiver {
 
  private:
   std::uint64_t time_;
-  Settings settings_;
-  PerGenerator<Nco> oscillators_;
-  std::vector<Decimator> decimators_;
+  Ddc ddc_;
   Trace trace_;
 };
 

@@ -15,7 +15,14 @@ struct Iq {
   bool operator==(const Iq&) const = default;
 };
 
-/// One channel's result for one frame, in 24-bit words.
+/// A mixer's result, which has 33 bits with a 16-bit ADC.
+struct Product {
+  std::int64_t i = 0;
+  std::int64_t q = 0;
+  bool operator==(const Product&) const = default;
+};
+
+/// One channel's result for one frame, in words of which 2048 make an ADC code.
 struct Envelope {
   std::int32_t i = 0;
   std::int32_t q = 0;

@@ -9,6 +9,8 @@
 namespace mbrx::spec {
 
 inline constexpr std::uint32_t filter_id = 0x2BA465E0;
+/// The CIC's ratio that the coefficients were designed for.
+inline constexpr std::size_t filter_cic_ratio = 300;
 /// Frame k describes sample 6000 k minus this.
 inline constexpr std::size_t delay_samples = 132000;
 /// Frames after a start or a change of settings that still depend on earlier samples.
