@@ -12,17 +12,18 @@ function(mbrx_warnings target)
     -Wno-missing-field-initializers $<$<BOOL:${MBRX_WERROR}>:-Werror>)
 endfunction()
 
-# Makes the target `name`, which precompiles the common headers with these options.
-function(mbrx_precompile_headers name)
+# Makes the target `name`, which precompiles these headers with the further options.
+function(mbrx_precompile_headers name headers)
   file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
   add_library(${name} OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
   set_target_properties(${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   mbrx_warnings(${name})
   target_compile_options(${name} PRIVATE ${ARGN})
   target_link_libraries(${name} PRIVATE fmt::fmt)
-  target_precompile_headers(${name} PRIVATE ${PROJECT_SOURCE_DIR}/cmake/common_headers.hpp)
+  target_precompile_headers(${name} PRIVATE ${headers})
 endfunction()
-mbrx_precompile_headers(mbrx_headers)
+set(mbrx_common_headers ${CMAKE_CURRENT_LIST_DIR}/common_headers.hpp)
+mbrx_precompile_headers(mbrx_headers ${mbrx_common_headers})
 
 # GCC alone shares a precompiled header between levels of optimisation, other than none.
 function(mbrx_reuse_headers target headers)

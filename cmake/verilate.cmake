@@ -1,18 +1,70 @@
 # How Verilator turns the RTL into libraries. Each function takes a TARGET, the folder of the RTL,
 # and further arguments for Verilator.
+#
+# Verilator's own verilate() would have every edit of the RTL configure the project again, and then
+# compile all that includes a model. Here only the models whose C++ has changed are compiled.
 
+# mbrx_verilate(TARGET RTL PREFIX SOURCES ... ARGS ...)
+# With the target's property MBRX_ALWAYS_VERILATE, the ages of the files are not trusted.
 function(mbrx_verilate target rtl prefix)
   cmake_parse_arguments(arg "" "" "SOURCES;ARGS" ${ARGN})
-  verilate(${target} PREFIX ${prefix} SOURCES ${arg_SOURCES} TRACE_FST
-    INCLUDE_DIRS ${rtl} ${rtl}/common ${rtl}/control ${rtl}/converters ${rtl}/dsp ${rtl}/ecp5
-                 ${rtl}/link ${PROJECT_SOURCE_DIR}/sim/verilog/primitives
-    VERILATOR_ARGS -Wall -O3 --x-assign unique --x-initial unique --unroll-count 32 ${arg_ARGS})
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/${target}.dir/${prefix})
+  set(search ${rtl} ${rtl}/common ${rtl}/control ${rtl}/converters ${rtl}/dsp ${rtl}/ecp5
+             ${rtl}/link ${PROJECT_SOURCE_DIR}/sim/verilog/primitives)
+  get_target_property(always ${target} MBRX_ALWAYS_VERILATE)
+  if(always)
+    set(inputs ${folder}/always)
+    add_custom_command(OUTPUT ${inputs} COMMAND true COMMENT "")
+    set_source_files_properties(${inputs} PROPERTIES SYMBOLIC ON)
+  else()
+    list(TRANSFORM search APPEND /*.v* OUTPUT_VARIABLE patterns)
+    file(GLOB inputs CONFIGURE_DEPENDS ${patterns})
+  endif()
+  list(TRANSFORM search PREPEND -I)
+
+  set(gather ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/gather_verilated.cmake)
+  set(outputs ${folder}/${prefix}.h ${folder}/fast.cpp ${folder}/slow.cpp)
+  add_custom_command(OUTPUT ${outputs}
+    COMMAND ${CMAKE_COMMAND} -E rm -rf ${folder}/new
+    COMMAND ${CMAKE_COMMAND} -E env VERILATOR_ROOT=${VERILATOR_ROOT} ${VERILATOR_BIN}
+            --cc --prefix ${prefix} --Mdir ${folder}/new --trace-fst -O3 -Wall
+            --x-assign unique --x-initial unique --unroll-count 32
+            "$<$<NOT:$<BOOL:${MBRX_WERROR}>>:-Wno-fatal>" ${search} ${arg_ARGS} ${arg_SOURCES}
+    COMMAND ${CMAKE_COMMAND} -Dfolder=${folder} -P ${gather}
+    DEPENDS ${inputs} ${arg_SOURCES} ${gather} ${VERILATOR_BIN}
+    COMMENT "Verilating ${prefix}" COMMAND_EXPAND_LISTS VERBATIM)
+  file(MAKE_DIRECTORY ${folder})
+  target_sources(${target} PRIVATE ${outputs})
+  target_include_directories(${target} SYSTEM PUBLIC ${folder})
+  set_property(TARGET ${target} APPEND PROPERTY MBRX_MODELS ${folder})
 endfunction()
 
-# The blocks alone, each of the BUILDS of the whole receiver, and the header that lists those.
-function(mbrx_verilate_receivers target rtl builds)
+# The core with each of these BUILDS, and a header that lists them as the macro MACRO.
+function(mbrx_verilate_cores target rtl macro builds)
+  set(number "([0-9]+)")
+  foreach(build ${builds})
+    if(NOT build MATCHES "^${number}:${number}:${number}:${number}:${number}$")
+      message(FATAL_ERROR
+        "The core '${build}' is not CHANNELS:OSCILLATORS:ADC_BITS:CIC_RATIO:ADC_LATENCY")
+    endif()
+    string(REPLACE ":" "_" model Vcore${build})
+    mbrx_verilate(${target} ${rtl} ${model} SOURCES ${PROJECT_SOURCE_DIR}/sim/verilog/mbrx_core_probe.v
+      ARGS ${ARGN} -GCHANNELS=${CMAKE_MATCH_1} -GOSCILLATORS=${CMAKE_MATCH_2}
+           -GADC_BITS=${CMAKE_MATCH_3} -GCIC_RATIO=${CMAKE_MATCH_4} -GADC_LATENCY=${CMAKE_MATCH_5})
+    string(REPLACE ":" ", " values ${build})
+    string(APPEND includes "#include <${model}.h>\n")
+    string(APPEND list " core_build<${model}>(${values}),")
+  endforeach()
+  string(TOLOWER ${macro} header)
+  mbrx_list_models(${target} ${header} "${includes}#define ${macro}${list}")
+endfunction()
+
+# The blocks alone, each of the CORES, and each of the BUILDS of the whole receiver.
+function(mbrx_verilate_receivers target rtl cores builds)
   set(verilog ${PROJECT_SOURCE_DIR}/sim/verilog)
   mbrx_verilate(${target} ${rtl} Vblocks SOURCES ${verilog}/mbrx_blocks.v ARGS ${ARGN})
+  mbrx_verilate(${target} ${rtl} Vcontrol SOURCES ${verilog}/mbrx_control_blocks.v ARGS ${ARGN})
+  mbrx_verilate_cores(${target} ${rtl} MBRX_CORE_BUILDS "${cores}" ${ARGN})
 
   list(SORT builds COMPARE NATURAL)
   foreach(build ${builds})
@@ -27,9 +79,13 @@ function(mbrx_verilate_receivers target rtl builds)
     string(APPEND includes "#include <Vprobe${channels}.h>\n")
     string(APPEND list " BUILD(Vprobe${channels}, ${channels}, ${delay}, ${fifo_bits})")
   endforeach()
-  file(CONFIGURE OUTPUT generated/rtl_builds.hpp
-       CONTENT "#pragma once\n${includes}#define MBRX_RTL_BUILDS(BUILD)${list}\n")
-  target_include_directories(${target} INTERFACE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+  mbrx_list_models(${target} rtl_builds "${includes}#define MBRX_RTL_BUILDS(BUILD)${list}")
+endfunction()
+
+function(mbrx_list_models target header text)
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/${target}.dir/lists)
+  file(CONFIGURE OUTPUT ${folder}/${header}.hpp CONTENT "#pragma once\n${text}\n")
+  target_include_directories(${target} SYSTEM INTERFACE ${folder})
 endfunction()
 
 # A model with vendor primitives and times in picoseconds, from one SOURCE.
@@ -43,47 +99,37 @@ function(mbrx_verilate_board target rtl)
   mbrx_verilate_pins(${target} ${rtl} Vpins ${PROJECT_SOURCE_DIR}/sim/verilog/mbrx_pin_harness.v ${ARGN})
 endfunction()
 
-# mbrx_finish_verilated(TARGET [RUNTIME_OF LIBRARY] FAST OPTIONS... [FASTEST MODEL])
+# mbrx_finish_verilated(TARGET FAST OPTIONS... [FASTEST MODEL])
 # For a library once it has all its models. The code that runs on every clock gets the OPTIONS, that
 # of one MODEL also -O2, and the rest is not optimised.
-# Verilator's run-time is compiled with it, unless another LIBRARY has that already.
 function(mbrx_finish_verilated target)
-  cmake_parse_arguments(arg "" "RUNTIME_OF;FASTEST" FAST ${ARGN})
-  get_target_property(sources ${target} SOURCES)
-  list(REMOVE_DUPLICATES sources)
-  foreach(group IN ITEMS runtime slow models)
-    set(${group} "")  # a caller may have a variable of that name
-  endforeach()
-  list(FILTER sources INCLUDE REGEX "\\.cpp$")
-  foreach(source IN LISTS sources)
-    if(source MATCHES "/verilated[a-z_]*\\.cpp$")
-      list(APPEND runtime ${source})
-    elseif(source MATCHES "__(Slow|Syms|Trace|ConstPool)[^/]*$")
-      list(APPEND slow ${source})
-    else()
-      string(REGEX REPLACE ".*/([^/]+)\\.dir/[^/]+" "\\1" model ${source})
-      list(APPEND models ${model})
-      list(APPEND fast_${model} ${source})
-    endif()
-  endforeach()
-
-  list(REMOVE_DUPLICATES models)
-  foreach(model IN LISTS models)
+  cmake_parse_arguments(arg "" FASTEST FAST ${ARGN})
+  get_target_property(folders ${target} MBRX_MODELS)
+  foreach(folder IN LISTS folders)
     set(options ${arg_FAST})
-    if(model STREQUAL arg_FASTEST)
+    if(folder MATCHES "/${arg_FASTEST}$")
       list(APPEND options -O2)
     endif()
-    mbrx_compile_together(${target} ${model} "${options}" ${fast_${model}})
+    set_source_files_properties(${folder}/fast.cpp PROPERTIES COMPILE_OPTIONS "${options}")
+    # slow.cpp has a pragma for GCC instead, so that it can share the precompiled header.
+    set_source_files_properties(${folder}/slow.cpp PROPERTIES
+      COMPILE_OPTIONS $<IF:$<CXX_COMPILER_ID:GNU>,-O1,-O0>)
   endforeach()
-  mbrx_compile_together(${target} slow -O0 ${slow})
-  if(arg_RUNTIME_OF)
-    set_source_files_properties(${runtime} PROPERTIES HEADER_FILE_ONLY ON)
-    target_link_libraries(${target} INTERFACE ${arg_RUNTIME_OF})
-  else()
-    mbrx_compile_together(${target} runtime -Og ${runtime})
-    target_link_libraries(${target} PRIVATE ZLIB::ZLIB)
-  endif()
-  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-  set_property(TARGET ${target} APPEND PROPERTY INTERFACE_SYSTEM_INCLUDE_DIRECTORIES
-    $<TARGET_PROPERTY:${target},INTERFACE_INCLUDE_DIRECTORIES>)
+  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD OFF)
+  target_link_libraries(${target} PUBLIC mbrx_verilator_runtime)
+  mbrx_reuse_headers(${target} mbrx_verilator_headers)
 endfunction()
+
+if(MBRX_SIMULATE_RTL)
+  set(runtime verilated verilated_fst_c verilated_threads)
+  list(TRANSFORM runtime REPLACE ".+" "${VERILATOR_ROOT}/include/\\0.cpp")
+  add_library(mbrx_verilator_runtime STATIC ${runtime})
+  set_target_properties(mbrx_verilator_runtime PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  target_compile_options(mbrx_verilator_runtime PRIVATE -Og)
+  target_include_directories(mbrx_verilator_runtime SYSTEM PUBLIC
+    ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)
+  target_link_libraries(mbrx_verilator_runtime PRIVATE Threads::Threads ZLIB::ZLIB)
+
+  mbrx_precompile_headers(mbrx_verilator_headers "<verilated.h>;<verilated_fst_c.h>")
+  target_include_directories(mbrx_verilator_headers SYSTEM PRIVATE ${VERILATOR_ROOT}/include)
+endif()

@@ -5,7 +5,7 @@
 function(mbrx_sanitized_objects result suffix flags)
   set(options ${flags} -O0 -g1 -w -UNDEBUG)  # unoptimised, it compiles in a third of the time
   if(NOT TARGET mbrx_headers-${suffix})
-    mbrx_precompile_headers(mbrx_headers-${suffix} ${options})
+    mbrx_precompile_headers(mbrx_headers-${suffix} ${mbrx_common_headers} ${options})
   endif()
   foreach(target IN LISTS ARGN)
     set(copy ${target}-${suffix})

@@ -10,7 +10,8 @@ namespace mbrx {
 
 std::size_t parallel_jobs() { return std::clamp(std::thread::hardware_concurrency(), 1U, 8U); }
 
-void in_parallel(std::size_t count, const std::function<void(std::size_t)>& job) {
+void in_parallel(std::size_t count, const std::function<void(std::size_t)>& job,
+                 std::size_t at_once) {
   std::vector<std::exception_ptr> failures(count);
   std::atomic<std::size_t> next = 0;
   const auto work = [&] {
@@ -24,7 +25,7 @@ void in_parallel(std::size_t count, const std::function<void(std::size_t)>& job)
   };
   {
     std::vector<std::jthread> others;
-    while (others.size() + 1 < std::min(count, parallel_jobs())) others.emplace_back(work);
+    while (others.size() + 1 < std::min(count, at_once)) others.emplace_back(work);
     work();
   }
   for (const std::exception_ptr& failure : failures) {

@@ -1,46 +1,24 @@
-// Blocks on their own, over the whole range of their inputs.
+// The blocks of the signal path on their own, over the whole range of their inputs.
 #include <Vblocks.h>
 
 #include <deque>
 
-#include "dice.hpp"
 #include "mbrx/cmodel/cic.hpp"
 #include "mbrx/cmodel/fir.hpp"
-#include "mbrx/cmodel/nco.hpp"
-#include "mbrx/cmodel/sequencer.hpp"
-#include "mbrx/sim/simulation.hpp"
-#include "packets.hpp"
+#include "mbrx/cmodel/mixer.hpp"
+#include "mbrx/cmodel/shaper.hpp"
+#include "testbench.hpp"
 
 namespace mbrx::sim {
 namespace {
 
-constexpr std::uint8_t testbench_channels = 3;
+using BlockBench = Testbench<Vblocks>;
 
-std::int64_t sign_extended(std::uint64_t word, int bits) {
-  return static_cast<std::int64_t>(word << (64 - bits)) >> (64 - bits);
-}
-
-struct Testbench {
-  Testbench(Scoreboard& board, const RunOptions& options)
-      : scoreboard(board), rtl(options), dice(options.seed) {
-    rtl->valid_i = rtl->request_i = 0;
-    rtl->rst_i = 1;
-    clock();
-    rtl->rst_i = 0;
-  }
-
-  void clock() {
-    rtl.clock();
-    scoreboard.at_clock(rtl.clocks());
-  }
-
-  Scoreboard& scoreboard;
-  Simulation<Vblocks> rtl;
-  Dice dice;
-};
+/// Any value of an oscillator, which never gives -2^17.
+std::int32_t any_carrier(Dice& dice) { return std::max(dice.often_extreme(18), -131071); }
 
 void check_rounding(Scoreboard& scoreboard, const RunOptions& options) {
-  Testbench testbench(scoreboard, options);
+  BlockBench testbench(scoreboard, options);
   const auto check = [&](std::string_view use, int in_bits, cmodel::Round round, const auto& port) {
     for (std::uint64_t sample = 0; sample < 20'000; ++sample) {
       // Ties and their neighbours, at the limits, near zero and anywhere.
@@ -68,7 +46,7 @@ void check_rounding(Scoreboard& scoreboard, const RunOptions& options) {
 
 void check_sine(Scoreboard& scoreboard, const RunOptions& options) {
   constexpr std::size_t latency = 5;
-  Testbench testbench(scoreboard, options);
+  BlockBench testbench(scoreboard, options);
   const cmodel::Sine sine;
   std::deque<std::int32_t> expected;
   // Every entry in every quadrant: at both ends, and at random places between.
@@ -85,16 +63,104 @@ void check_sine(Scoreboard& scoreboard, const RunOptions& options) {
   }
 }
 
+void check_nco(Scoreboard& scoreboard, const RunOptions& options) {
+  constexpr std::size_t latency = 5;
+  BlockBench testbench(scoreboard, options);
+  auto& [board, rtl, dice] = testbench;
+  cmodel::Nco model;
+  std::deque<cmodel::Iq> expected;
+  for (std::uint64_t sample = 0; sample < 50'000; ++sample) {
+    // A carry into the sine's 24 bits shows an error in the lowest ones, so those are often 0 or 1.
+    const auto any_word = [&dice = dice] {
+      const std::uint64_t word = dice.bits(spec::phase_bits);
+      return dice.one_in(2) ? word : ((word >> 24 << 24) - dice.below(2)) & spec::phase_mask;
+    };
+    if (sample == 0 || dice.one_in(10)) model.tune(rtl->tuning_i = any_word());
+    rtl->step_i = dice.one_in(4) ? 0 : 1;
+    rtl->rst_i = sample == 0 || dice.one_in(30) ? 1 : 0;
+    rtl->load_i = dice.one_in(30) ? 1 : 0;
+    rtl->new_phase_i = any_word();
+
+    const cmodel::Iq now = rtl->step_i != 0 ? model.step() : cmodel::Nco(model).step();
+    if (sample > 0) expected.push_back(now);
+    if (rtl->rst_i != 0) model.load(0);
+    if (rtl->load_i != 0) model.load(rtl->new_phase_i);
+    testbench.clock();
+    if (expected.size() < latency) continue;
+    board.compare(Block::nco, 1, sample - latency, "I", sign_extended(rtl->cos_o, 18),
+                  expected[0].i);
+    board.compare(Block::nco, 1, sample - latency, "Q", sign_extended(rtl->minus_sin_o, 18),
+                  expected[0].q);
+    expected.pop_front();
+  }
+}
+
+void check_drive(Scoreboard& scoreboard, const RunOptions& options) {
+  BlockBench testbench(scoreboard, options);
+  auto& [board, rtl, dice] = testbench;
+  cmodel::Drives model;
+  cmodel::Settings settings;
+  std::int32_t carrier = 0;
+  for (std::uint64_t sample = 0; sample < 100'000; ++sample) {
+    // This word is of the carrier and settings from a clock ago.
+    rtl->enable_i = sample == 0 || dice.one_in(500) ? 0 : 1;
+    if (rtl->enable_i == 0) model = {};
+    const std::int32_t expected = rtl->enable_i == 0 ? 0 : model.step(settings, {carrier})[0];
+
+    if (dice.one_in(100)) {
+      const std::array amplitudes{0U,
+                                  1U,
+                                  spec::max_amplitude,
+                                  spec::max_amplitude + 1,
+                                  dice.bits<std::uint32_t>(17),
+                                  dice.bits<std::uint32_t>(12)};
+      settings.amplitude[0] = amplitudes[dice.below(amplitudes.size())];
+      settings.mode = spec::mode::plain_dac.with(dice.one_in(4));
+    }
+    if (dice.one_in(3)) carrier = any_carrier(dice);  // which also dwells at the rails
+    rtl->plain_i = settings.mode == 0 ? 0 : 1;
+    rtl->amplitude_i = settings.amplitude[0];
+    rtl->carrier_i = carrier & 0x3FFFF;
+    testbench.clock();
+    board.compare(Block::drive, 1, sample, "DAC code", sign_extended(rtl->dac_o, 14), expected);
+  }
+}
+
+void check_mixer(Scoreboard& scoreboard, const RunOptions& options) {
+  BlockBench testbench(scoreboard, options);
+  auto& [board, rtl, dice] = testbench;
+  cmodel::Iq expected;
+  for (std::uint64_t sample = 0; sample <= 20'000; ++sample) {
+    cmodel::PerGenerator<cmodel::Iq> oscillators;
+    rtl->cos_i = rtl->minus_sin_i = 0;
+    for (std::size_t g = 0; g < spec::generators; ++g) {
+      oscillators[g] = {any_carrier(dice), any_carrier(dice)};
+      rtl->cos_i |= (oscillators[g].i & 0x3FFFFULL) << 18 * g;
+      rtl->minus_sin_i |= (oscillators[g].q & 0x3FFFFULL) << 18 * g;
+    }
+    const std::int32_t code = dice.often_extreme(12);
+    rtl->adc_i = code & 0xFFF;
+    rtl->source_i = dice.bits<std::uint8_t>(2);
+    testbench.clock();
+    if (sample > 0) {
+      board.compare(Block::mixer, 1, sample - 1, "I", sign_extended(rtl->mixed_i_o, 29),
+                    expected.i);
+      board.compare(Block::mixer, 1, sample - 1, "Q", sign_extended(rtl->mixed_q_o, 29),
+                    expected.q);
+    }
+    expected = cmodel::Mixer{rtl->source_i}(code, oscillators);
+  }
+}
+
 /// Rounding hides an error in the low 30 bits unless the sum is a tie, so each run begins with one.
-/// The resets between the runs fall on each clock around the eighth result.
+/// The resets between the runs fall on each clock around the eighth result. The last runs have
+/// gaps.
 void check_cic(Scoreboard& scoreboard, const RunOptions& options) {
-  Testbench testbench(scoreboard, options);
+  BlockBench testbench(scoreboard, options);
   auto& [board, rtl, dice] = testbench;
   std::uint64_t results = 0;
-  for (std::size_t run = 0; run < 40; ++run) {
-    rtl->rst_i = 1;
-    testbench.clock();
-    rtl->rst_i = 0;
+  for (std::size_t run = 0; run < 60; ++run) {
+    testbench.reset();
 
     // In the first result, samples 298 and 295 have the weights 1 and 20.
     std::array<cmodel::Iq, 299> opening{};
@@ -106,13 +172,18 @@ void check_cic(Scoreboard& scoreboard, const RunOptions& options) {
     cmodel::Cic i_model;
     cmodel::Cic q_model;
     std::deque<cmodel::Iq> expected;
-    for (std::size_t n = 0; n < 8 * cmodel::Cic::decimation - 20 + run; ++n) {
-      const cmodel::Iq input = n < opening.size()
+    for (std::size_t n = 0; n < 8 * cmodel::Cic::decimation - 20 + run;) {
+      const bool valid = run < 40 || dice.one_in(2);
+      const cmodel::Iq input = valid && n < opening.size()
                                    ? opening[n]
                                    : cmodel::Iq{dice.often_extreme(28), dice.often_extreme(28)};
-      const auto i = i_model.step(input.i);
-      const auto q = q_model.step(input.q);
-      if (i && q) expected.push_back({*i, *q});
+      if (valid) {
+        const auto i = i_model.step(input.i);
+        const auto q = q_model.step(input.q);
+        if (i && q) expected.push_back({*i, *q});
+        ++n;
+      }
+      rtl->valid_i = valid ? 4 : 0;
       rtl->i_i = input.i;
       rtl->q_i = input.q;
       testbench.clock();
@@ -128,10 +199,10 @@ void check_cic(Scoreboard& scoreboard, const RunOptions& options) {
 }
 
 /// One testbench for either filter: impulses, random words, then the worst case each way.
-class FirTestbench : Testbench {
+class FirTestbench : BlockBench {
  public:
   FirTestbench(Scoreboard& board, const RunOptions& options, Block block)
-      : Testbench(board, options),
+      : BlockBench(board, options),
         block_(block),
         parameters_(block == Block::fir1 ? cmodel::fir1 : cmodel::fir2),
         lanes_(2 * std::size_t{testbench_channels}, cmodel::Fir(parameters_)) {}
@@ -206,117 +277,6 @@ class FirTestbench : Testbench {
   std::uint32_t results_ = 0;
 };
 
-void check_framer(Scoreboard& scoreboard, const RunOptions& options) {
-  Testbench testbench(scoreboard, options);
-  auto& [board, rtl, dice] = testbench;
-  for (std::uint64_t sample = 0; sample < 1000; ++sample) {
-    const cmodel::FrameHeader header{
-        .sequence = rtl->sequence_i = dice.bits<std::uint32_t>(32),
-        .epoch = rtl->epoch_i = dice.bits<std::uint8_t>(8),
-        .flags = rtl->flags_i = dice.bits<std::uint8_t>(8),
-        .clipped = rtl->clipped_i = dice.bits<std::uint8_t>(testbench_channels),
-        .marker_offset = rtl->marker_offset_i = dice.bits<std::uint16_t>(13),
-    };
-    rtl->room_i = dice.one_in(2) ? 1023 : 96 + dice.bits<std::uint16_t>(4);
-
-    std::vector<cmodel::Envelope> envelopes;
-    for (std::uint8_t channel = 0; channel < testbench_channels; ++channel) {
-      envelopes.push_back({dice.often_extreme(24), dice.often_extreme(24), dice.one_in(4)});
-      rtl->valid_i = 4;
-      rtl->channel_i = channel;
-      rtl->i_i = envelopes.back().i;
-      rtl->q_i = envelopes.back().q;
-      rtl->saturated_i = envelopes.back().saturated ? 1 : 0;
-      testbench.clock();
-    }
-    rtl->valid_i = 0;
-
-    std::vector<std::uint8_t> sent;
-    int dropped = 0;
-    for (int clock = 0; clock < 50; ++clock) {
-      testbench.clock();
-      if (rtl->byte_valid_o != 0) sent.push_back(rtl->byte_o);
-      dropped += rtl->dropped_o;
-    }
-    const auto expected = cmodel::Framer::frame(header, envelopes);
-    const bool fits = cmodel::Framer::frame_fits(expected, rtl->room_i);
-    scoreboard.compare(Block::framer, 0, sample, "dropped", dropped, fits ? 0 : 1);
-    if (fits) {
-      compare_packet(scoreboard, sample, sent, expected);
-    } else {
-      scoreboard.compare(Block::framer, 0, sample, "bytes of a dropped frame", std::ssize(sent), 0);
-    }
-  }
-}
-
-/// A start cuts a frame short, so a run of them ages the watchdog in a fiftieth of the clocks.
-class SequencerBench : Testbench {
- public:
-  using Testbench::Testbench;
-
-  void run() {
-    host_alive();
-    while (frames_ < spec::watchdog_frames - 2) apply(start);
-    for (int n = 0; n < 4; ++n) next_frame();
-    host_alive();  // does not bring the generators back; only new settings do
-    next_frame();
-    apply(commit);
-    next_frame();
-  }
-
- private:
-  enum Request : std::uint8_t { start = 1, commit = 2, alive = 4 };
-
-  void pulse(Request request) {
-    rtl->request_i = request;
-    clock();
-    rtl->request_i = 0;
-  }
-
-  void host_alive() {
-    model_.host_alive();
-    pulse(alive);
-  }
-
-  void apply(Request request) {
-    cmodel::Settings settings;
-    settings.tuning.fill(rtl->tuning_i = dice.bits(spec::phase_bits));
-    settings.amplitude.fill(rtl->amplitude_i = dice.bits<std::uint32_t>(17));
-    rtl->first_sample_i = dice.bits(spec::phase_bits);
-    rtl->sequence_i = dice.bits<std::uint32_t>(32);
-    if (request == start) model_.start(rtl->first_sample_i, rtl->sequence_i);
-    model_.commit(settings, 0);
-    pulse(request);
-    next_frame();
-  }
-
-  void next_frame() {
-    const cmodel::Sequencer::Frame frame = model_.step();
-    const auto compare = [&](std::size_t generator, std::string_view word, std::int64_t got,
-                             std::int64_t model) {
-      scoreboard.compare(Block::sequencer, generator, frames_, word, got, model);
-    };
-    clock();
-    for (std::size_t n = 1; n < spec::frame_samples && rtl->frame_start_o == 0; ++n) clock();
-    compare(0, "frame begun", rtl->frame_start_o, 1);
-    compare(0, "sequence", rtl->sequence_o, frame.sequence);
-    compare(0, "watchdog", rtl->watchdog_o, frame.watchdog ? 1 : 0);
-    if (frame.changed) compare(1, "phase", rtl->start_phase_o, frame.drive.phase[0]);
-    for (std::size_t g = 0; g < spec::generators; ++g) {
-      compare(g + 1, "amplitude", rtl->amplitudes_o >> (17 * g) & 0x1FFFF,
-              frame.drive.settings.amplitude[g]);
-    }
-    ++frames_;
-  }
-
-  cmodel::Sequencer model_;
-  std::uint64_t frames_ = 0;
-};
-
-void check_sequencer(Scoreboard& scoreboard, const RunOptions& options) {
-  SequencerBench(scoreboard, options).run();
-}
-
 auto check_fir(Block block) {
   return [block](Scoreboard& scoreboard, const RunOptions& options) {
     FirTestbench(scoreboard, options, block).run();
@@ -328,11 +288,12 @@ auto check_fir(Block block) {
 std::vector<Check> block_checks() {
   return {{"round alone", check_rounding},
           {"sine alone", check_sine},
+          {"nco alone", check_nco},
+          {"drive alone", check_drive},
+          {"mixer alone", check_mixer},
           {"cic alone", check_cic},
           {"fir1 alone", check_fir(Block::fir1)},
-          {"fir2 alone", check_fir(Block::fir2)},
-          {"framer alone", check_framer},
-          {"sequencer alone", check_sequencer}};
+          {"fir2 alone", check_fir(Block::fir2)}};
 }
 
 }  // namespace mbrx::sim

@@ -18,6 +18,7 @@ Cosim::Cosim(const cmodel::Parameters& build, Outside outside, Scoreboard& score
           options),
       top_(build),
       blocks_(build.channels),
+      reach_(build.channels),
       nco_{Block::nco, spec::generators},
       drive_{Block::drive, spec::generators},
       mixer_{Block::mixer, build.channels},
@@ -143,7 +144,18 @@ void Cosim::reset() {
   watching_ = false;
 }
 
+void Cosim::reach_every_tap_and_stop() {
+  set_pace(1, 1);
+  run_until("frames delivered", [this] { return frames_.size() <= 2; });
+  reach_.begin_counting();
+  for (int frame = 0; frame < 500 && reach_.taps_left() != 0; ++frame) run_frames(1);
+  run_frames(2);  // the model is that far ahead of the packets
+  stop();
+}
+
 void Cosim::finish() {
+  scoreboard_.compare(Block::fir2, 0, fir2_.seen / fir2_.lanes, "taps never reached",
+                      static_cast<std::int64_t>(reach_.taps_left()), 0);
   if (!vectors_) return;
   vectors_->add_unchecked_bytes(rtl_.from_board.size());
   vectors_->publish();
@@ -167,6 +179,7 @@ cmodel::FrameInput Cosim::begin_frame(const cmodel::FrameDrive& drive) {
   if (drive.frame == 0) {
     blocks_ = cmodel::Receiver(build_.channels, first_sample_);
     drives_ = {};
+    reach_.restart();
   }
   watching_ = true;
 
@@ -185,6 +198,7 @@ void Cosim::predict_blocks(const cmodel::Settings& settings, const cmodel::AdcFr
   for (std::size_t n = 0; n < spec::frame_samples; ++n) {
     for (std::size_t c = 0; c < codes.size(); ++c) codes[c] = adc.at(c, n);
     const cmodel::Receiver::Trace& trace = blocks_.step(codes);
+    reach_.add(trace.decimated);
 
     const auto& nco = trace.oscillators;
     nco_.expected.insert(nco_.expected.end(), nco.begin(), nco.end());

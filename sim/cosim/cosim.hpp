@@ -5,6 +5,7 @@
 #include "mbrx/cmodel/shaper.hpp"
 #include "mbrx/driver/codec.hpp"
 #include "mbrx/sim/harness.hpp"
+#include "mbrx/sim/tap_reach.hpp"
 #include "scoreboard.hpp"
 #include "vector_writer.hpp"
 
@@ -29,7 +30,10 @@ class Cosim {
   /// Also checks that each frame either arrived or was counted as dropped.
   void stop();
   void reset();
-  /// Ends a check that has passed.
+  /// Runs on until each tap of both FIRs has changed a word that reached the host, then stops. That
+  /// needs loud input, and 24-bit envelopes.
+  void reach_every_tap_and_stop();
+  /// Ends a check that has passed, and has reached every tap.
   void finish();
 
   void run_clocks(std::uint64_t clocks);
@@ -72,6 +76,7 @@ class Cosim {
   cmodel::Top top_;
   cmodel::Receiver blocks_;
   cmodel::Drives drives_;
+  TapReach reach_;
   std::optional<VectorWriter> vectors_;
 
   Stream nco_, drive_, mixer_, cic_, fir1_, fir2_;

@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include "cosim.hpp"
-#include "mbrx/sim/front_end.hpp"
 #include "mbrx/sim/stimulus.hpp"
 
 namespace mbrx::sim {
@@ -12,7 +11,7 @@ namespace reg = spec::reg;
 using cmodel::Parameters;
 using spec::Opcode;
 
-constexpr std::uint64_t filter_frames = spec::settling_frames + 3;
+constexpr std::uint64_t filter_frames = spec::settling_frames + 1;
 
 cmodel::Settings random_settings(Dice& dice) {
   cmodel::Settings settings;
@@ -24,24 +23,45 @@ cmodel::Settings random_settings(Dice& dice) {
   return settings;
 }
 
-Outside random_loads(const Parameters& build, Dice& dice) {
-  Scenario scenario{.seed = dice.bits(32)};
-  for (std::size_t number = 1; number <= build.channels; ++number) {
-    scenario.channels[number].load.fixed_ohm = {dice.below<double>(200), -dice.below<double>(50)};
-  }
-  return FrontEnd(scenario, build);
+/// The code of a channel at a sample of the frame, given a cosine at that channel's frequency.
+template <class Code>
+Outside following_carriers(const Parameters& build, Dice& dice, Code code) {
+  std::vector<std::uint32_t> angles(build.channels);
+  for (std::uint32_t& angle : angles) angle = dice.bits<std::uint32_t>(24);
+  return [code, angles, sine = cmodel::Sine(),
+          codes = std::vector<std::int16_t>()](const cmodel::FrameDrive& drive) mutable {
+    codes.clear();
+    for (std::size_t n = 0; n < spec::frame_samples; ++n) {
+      for (std::size_t c = 0; c < angles.size(); ++c) {
+        const std::size_t g = drive.settings.source[c] % spec::generators;
+        const std::uint64_t phase = drive.phase[g] + n * drive.settings.tuning[g];
+        codes.push_back(static_cast<std::int16_t>(
+            code(n, sine(static_cast<std::uint32_t>(phase >> 24) + angles[c]))));
+      }
+    }
+    return cmodel::FrameInput{{codes}};
+  };
+}
+
+/// Each channel's carrier at some angle, near full scale and with a little noise.
+Outside loud_tones(const Parameters& build, Dice& dice) {
+  return following_carriers(build, dice, [&dice](std::size_t, std::int32_t carrier) {
+    return carrier / 66 + dice.signed_bits<int>(5);
+  });
 }
 
 /// Codes from all of the range but the rails, which come rarely, as do markers and loss of lock.
+/// Their signs follow the carrier, so that the envelopes are large.
 Outside random_pins(const Parameters& build, Dice& dice) {
-  const auto code = [&dice](std::size_t, std::uint64_t sample) {
+  const auto code = [&dice](std::size_t sample, std::int32_t carrier) {
     // Rails are likeliest at a frame's two ends, where a flag could land in the wrong frame.
     const bool at_end = (sample + 1) % spec::frame_samples < 2;
-    if (dice.one_in(at_end ? 150 : 1'000'000))
-      return dice.one_in(2) ? spec::adc_min : spec::adc_max;
-    return spec::adc_min + 1 + dice.below<int>(4094);
+    const int size = dice.one_in(at_end ? 150 : 1'000'000)
+                         ? spec::adc_max
+                         : std::min(dice.bits<int>(11) | dice.bits<int>(11), spec::adc_max - 1);
+    return carrier < 0 ? ~size : size;
   };
-  return [&dice, codes = from_function(build.channels, code),
+  return [&dice, codes = following_carriers(build, dice, code),
           marker = std::vector<std::uint8_t>()](const cmodel::FrameDrive& drive) mutable {
     cmodel::FrameInput input = codes(drive);
     marker.assign(spec::frame_samples, dice.bits<std::uint8_t>(1));
@@ -56,10 +76,9 @@ Outside random_pins(const Parameters& build, Dice& dice) {
 }
 
 void tones(const Parameters& build, Dice& dice, Scoreboard& scoreboard, const RunOptions& options) {
-  Cosim cosim(build, random_loads(build, dice), scoreboard, options);
+  Cosim cosim(build, loud_tones(build, dice), scoreboard, options);
   cosim.start(random_settings(dice));
-  cosim.run_frames(filter_frames);
-  cosim.stop();
+  cosim.reach_every_tap_and_stop();
   cosim.finish();
 }
 
@@ -70,8 +89,8 @@ void random_codes(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
   settings.tuning[0] = dice.bits(spec::phase_bits);
   settings.amplitude = {0x1FFFF, dice.bits<std::uint32_t>(17), 1};
   cosim.start(settings);
-  cosim.run_frames(filter_frames + 6);
-  cosim.stop();
+  cosim.run_frames(filter_frames + 6);  // the flags of the first frames fall again
+  cosim.reach_every_tap_and_stop();
   cosim.finish();
 }
 
@@ -83,18 +102,18 @@ void worst_case(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
   const std::size_t turn = dice.below(4);
   const auto code = [&](std::size_t channel, std::uint64_t sample) {
     const std::uint64_t tuning = settings.tuning[settings.source[channel]];
-    return worst_case_code(sample, spec::settling_frames, tuning, channel + turn);
+    const std::uint64_t frame = sample / spec::frame_samples / filter_frames * filter_frames;
+    return worst_case_code(sample, frame + spec::settling_frames, tuning, channel + turn);
   };
   Cosim cosim(build, from_function(build.channels, code), scoreboard, options);
   cosim.start(settings);
-  cosim.run_frames(filter_frames);
-  cosim.stop();
+  cosim.reach_every_tap_and_stop();
   cosim.finish();
 }
 
 void retunes(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
              const RunOptions& options) {
-  Cosim cosim(build, random_loads(build, dice), scoreboard, options);
+  Cosim cosim(build, loud_tones(build, dice), scoreboard, options);
   cosim.start(random_settings(dice), -5, spec::phase_mask - dice.below(60'000));
   for (int retune = 0; retune < 12; ++retune) {
     cmodel::Settings settings = random_settings(dice);
@@ -104,7 +123,8 @@ void retunes(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
         std::array{0U, 1U, spec::max_amplitude, spec::max_amplitude + 1}[retune % 4];
     cosim.commit(settings);
   }
-  cosim.stop();
+  cosim.commit(random_settings(dice));
+  cosim.reach_every_tap_and_stop();
   cosim.finish();
 }
 
@@ -117,12 +137,14 @@ void restarts(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
     if (run % 3 == 0) cosim.stop();
     if (run % 3 == 1) cosim.reset();
   }
+  cosim.start(random_settings(dice));
+  cosim.reach_every_tap_and_stop();
   cosim.finish();
 }
 
 void stalls(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
             const RunOptions& options) {
-  Cosim cosim(build, random_loads(build, dice), scoreboard, options);
+  Cosim cosim(build, loud_tones(build, dice), scoreboard, options);
   cosim.set_pace(7, 5);
   cosim.start(random_settings(dice));
   for (const std::uint64_t take_one_in : {0, 300, 20}) {
@@ -130,13 +152,13 @@ void stalls(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
     cosim.run_clocks(18 * spec::frame_samples + dice.below(spec::frame_samples));
   }
   cosim.commit(random_settings(dice));  // which must leave the count of drops alone
-  cosim.stop();
+  cosim.reach_every_tap_and_stop();
   cosim.finish();
 }
 
 void commands(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
               const RunOptions& options) {
-  Cosim cosim(build, random_loads(build, dice), scoreboard, options);
+  Cosim cosim(build, loud_tones(build, dice), scoreboard, options);
   const auto read_all = [&] {
     for (std::uint16_t address = 0; address < 0x80; ++address) cosim.send({Opcode::read, address});
   };
@@ -196,11 +218,11 @@ void commands(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
     cosim.run_frames(4);
     cosim.send({Opcode::read, reg::state.address});
   }
-  cosim.stop();
+  cosim.reach_every_tap_and_stop();
   cosim.finish();
 }
 
-/// A little of everything, for simulators that are too slow for the others.
+/// A little of everything in one run, for simulators that are too slow for them all.
 void brief(const Parameters& build, Dice& dice, Scoreboard& scoreboard, const RunOptions& options) {
   Cosim cosim(build, random_pins(build, dice), scoreboard, options);
   const auto read_each = [&] {
@@ -211,7 +233,7 @@ void brief(const Parameters& build, Dice& dice, Scoreboard& scoreboard, const Ru
   cosim.send({Opcode::write, reg::snapshot_channel.address, 0});
   cosim.run_frames(4);
   cosim.commit(random_settings(dice));
-  cosim.stop();
+  cosim.reach_every_tap_and_stop();
   read_each();
   cosim.finish();
 }

@@ -8,7 +8,24 @@
 namespace mbrx::sim {
 
 /// In the order of block_names.
-enum class Block { round, sine, nco, drive, mixer, cic, fir1, fir2, framer, registers, sequencer };
+enum class Block {
+  round,
+  sine,
+  nco,
+  drive,
+  mixer,
+  cic,
+  fir1,
+  fir2,
+  framer,
+  registers,
+  sequencer,
+  parser
+};
+
+[[nodiscard]] inline std::int64_t sign_extended(std::uint64_t word, int bits) {
+  return static_cast<std::int64_t>(word << (64 - bits)) >> (64 - bits);
+}
 
 /// Counts the words compared, and ends the check at the first that differs.
 class Scoreboard {
@@ -50,6 +67,8 @@ class Scoreboard {
 };
 
 [[nodiscard]] std::vector<Check> block_checks();
+[[nodiscard]] std::vector<Check> control_checks();
+[[nodiscard]] std::vector<Check> core_checks();
 [[nodiscard]] std::vector<Check> receiver_checks();
 
 }  // namespace mbrx::sim

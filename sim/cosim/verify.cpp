@@ -35,26 +35,25 @@ std::uint64_t CheckResult::total_words() const {
   return total;
 }
 
-std::string CheckResult::line(const Check& check) const {
-  return fmt::format("{:<26}{:>10} words  {}", check.name, total_words(),
-                     mismatch ? "FAILED" : "equal");
-}
-
 std::vector<Check> all_checks() {
-  std::vector<Check> checks = block_checks();
-  for (Check& check : receiver_checks()) checks.push_back(std::move(check));
+  std::vector<Check> checks;
+  for (const auto& group : {block_checks(), control_checks(), core_checks(), receiver_checks()})
+    checks.insert(checks.end(), group.begin(), group.end());
   return checks;
 }
 
 CheckResult run_check(const Check& check, const VerifyOptions& options) {
   CheckResult result = attempt(check, options, {.seed = options.seed, .vectors = options.vectors});
-  if (result.mismatch && !options.waveform.empty()) {
-    // Tracing is slow, and a check repeats exactly, so it is run again for the waveform.
-    const std::uint64_t clock = result.mismatch->clock;
-    attempt(check, options,
-            {options.seed, options.waveform, clock - std::min(clock, traced_clocks)});
-  }
+  if (result.mismatch) write_waveform(check, options, *result.mismatch);
   return result;
+}
+
+// Tracing is slow, and a check repeats exactly.
+void write_waveform(const Check& check, const VerifyOptions& options, const Mismatch& mismatch) {
+  if (options.waveform.empty()) return;
+  attempt(
+      check, options,
+      {options.seed, options.waveform, mismatch.clock - std::min(mismatch.clock, traced_clocks)});
 }
 
 }  // namespace mbrx::sim

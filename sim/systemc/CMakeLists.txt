@@ -2,7 +2,7 @@ pkg_check_modules(systemc REQUIRED IMPORTED_TARGET systemc)
 
 add_library(mbrx_pins_verilated STATIC)
 mbrx_verilate_board(mbrx_pins_verilated ${PROJECT_SOURCE_DIR}/rtl)
-mbrx_finish_verilated(mbrx_pins_verilated RUNTIME_OF mbrx_verilated FAST -O2)
+mbrx_finish_verilated(mbrx_pins_verilated FAST -O2)
 
 # What the private headers need; the tests use them too.
 add_library(mbrx_systemc_parts INTERFACE)

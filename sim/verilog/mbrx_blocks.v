@@ -1,4 +1,4 @@
-// Blocks on their own, for the inputs that they never meet inside the receiver.
+// The blocks of the signal path on their own, for the inputs that they never meet inside the receiver.
 `default_nettype none
 
 module mbrx_blocks (
@@ -16,8 +16,29 @@ module mbrx_blocks (
     input  wire [23:0] phase_i,
     output wire [17:0] sine_o,
 
-    // One stream feeds both filters and the framer, each with 3 channels.
-    input  wire [ 2:0] valid_i,  // {framer, fir2, fir1}
+    input  wire        step_i,
+    input  wire [47:0] tuning_i,
+    input  wire        load_i,
+    input  wire [47:0] new_phase_i,
+    output wire [17:0] cos_o,
+    output wire [17:0] minus_sin_o,
+
+    // The drive and its dither.
+    input  wire        enable_i,
+    input  wire        plain_i,
+    input  wire [16:0] amplitude_i,
+    input  wire [17:0] carrier_i,
+    output wire [13:0] dac_o,
+
+    input  wire [11:0] adc_i,
+    input  wire [ 1:0] source_i,
+    input  wire [53:0] cos_i,
+    input  wire [53:0] minus_sin_i,
+    output wire [28:0] mixed_i_o,
+    output wire [28:0] mixed_q_o,
+
+    // One stream feeds both FIRs, each with 3 channels.
+    input  wire [ 2:0] valid_i,  // {cic, fir2, fir1}
     input  wire [ 4:0] channel_i,
     input  wire [31:0] i_i,
     input  wire [31:0] q_i,
@@ -28,32 +49,10 @@ module mbrx_blocks (
     output wire [23:0] fir2_i_o,
     output wire [23:0] fir2_q_o,
 
-    // The CIC, with one channel, takes i_i and q_i on every clock.
+    // The CIC, with one channel, also takes i_i and q_i.
     output wire        cic_valid_o,
     output wire [31:0] cic_i_o,
-    output wire [31:0] cic_q_o,
-
-    input  wire        saturated_i,
-    input  wire [31:0] sequence_i,
-    input  wire [ 7:0] epoch_i,
-    input  wire [ 7:0] flags_i,
-    input  wire [ 2:0] clipped_i,
-    input  wire [12:0] marker_offset_i,
-    input  wire [ 9:0] room_i,
-    output wire        byte_valid_o,
-    output wire [ 7:0] byte_o,
-    output wire        dropped_o,
-
-    // The sequencer, with one setting for all generators. It shares sequence_i and epoch_i.
-    input  wire [ 2:0] request_i,  // {host alive, commit, start}
-    input  wire [47:0] tuning_i,
-    input  wire [16:0] amplitude_i,
-    input  wire [47:0] first_sample_i,
-    output wire        frame_start_o,
-    output wire [47:0] start_phase_o,
-    output wire [50:0] amplitudes_o,
-    output wire [31:0] sequence_o,
-    output wire        watchdog_o
+    output wire [31:0] cic_q_o
 );
   `include "mbrx_filters.vh"
 
@@ -109,15 +108,72 @@ module mbrx_blocks (
       .sine_o (sine_o)
   );
 
+  mbrx_nco u_nco (
+      .clk_i      (clk_i),
+      .rst_i      (rst_i),
+      .step_i     (step_i),
+      .tuning_i   (tuning_i),
+      .load_i     (load_i),
+      .phase_i    (new_phase_i),
+      .cos_o      (cos_o),
+      .minus_sin_o(minus_sin_o)
+  );
+
+  wire [7:0] dither;
+
+  mbrx_dither u_dither (
+      .clk_i   (clk_i),
+      .rst_i   (!enable_i),
+      .dither_o(dither)
+  );
+
+  mbrx_drive u_drive (
+      .clk_i      (clk_i),
+      .enable_i   (enable_i),
+      .plain_i    (plain_i),
+      .amplitude_i(amplitude_i),
+      .carrier_i  (carrier_i),
+      .dither_i   (dither),
+      .dac_o      (dac_o)
+  );
+
+  mbrx_mixer u_mixer (
+      .clk_i      (clk_i),
+      .adc_i      (adc_i),
+      .source_i   (source_i),
+      .cos_i      (cos_i),
+      .minus_sin_i(minus_sin_i),
+      .i_o        (mixed_i_o),
+      .q_o        (mixed_q_o)
+  );
+
   wire [4:0] unused_cic_channel;
+  wire [3:0] cic_step;
+  wire cic_capture, cic_shift;
+  wire [2*62-1:0] cic_sums;
+
+  mbrx_cic_integrators u_integrators[1:0] (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .sample_i ({q_i[28:0], i_i[28:0]}),
+      .step_i   (cic_step),
+      .capture_i(cic_capture),
+      .shift_i  (cic_shift),
+      .chain_i  (62'd0),
+      .chain_o  (cic_sums)
+  );
 
   mbrx_cic #(
       .CHANNELS(1)
   ) u_cic (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
-      .i_i      (i_i[28:0]),
-      .q_i      (q_i[28:0]),
+      .valid_i  (valid_i[2]),
+      .step_o   (cic_step),
+      .capture_o(cic_capture),
+      .shift_o  (cic_shift),
+      .i_i      (cic_sums[0+:62]),
+      .q_i      (cic_sums[62+:62]),
       .valid_o  (cic_valid_o),
       .channel_o(unused_cic_channel),
       .i_o      (cic_i_o),
@@ -166,73 +222,6 @@ module mbrx_blocks (
       .channel_o  (fir2_o[4:0]),
       .i_o        (fir2_i_o),
       .q_o        (fir2_q_o)
-  );
-
-  wire unused_reply_taken;
-
-  mbrx_framer #(
-      .CHANNELS (3),
-      .ROOM_BITS(10)
-  ) u_framer (
-      .clk_i          (clk_i),
-      .rst_i          (rst_i),
-      .valid_i        (valid_i[2]),
-      .channel_i      (channel_i),
-      .i_i            (i_i[23:0]),
-      .q_i            (q_i[23:0]),
-      .saturated_i    (saturated_i),
-      .sequence_i     (sequence_i),
-      .epoch_i        (epoch_i),
-      .flags_i        (flags_i),
-      .clipped_i      (clipped_i),
-      .marker_offset_i(marker_offset_i),
-      .reply_valid_i  (1'b0),
-      .reply_opcode_i (8'd0),
-      .reply_tag_i    (8'd0),
-      .reply_status_i (8'd0),
-      .reply_address_i(16'd0),
-      .reply_value_i  (32'd0),
-      .reply_taken_o  (unused_reply_taken),
-      .room_i         (room_i),
-      .valid_o        (byte_valid_o),
-      .data_o         (byte_o),
-      .dropped_o      (dropped_o)
-  );
-
-  wire [3*48-1:0] unused_tuning;
-  wire [2*48-1:0] unused_phases;
-  wire [17:0] unused;
-
-  mbrx_sequencer #(
-      .CHANNELS(1)
-  ) u_sequencer (
-      .clk_i             (clk_i),
-      .rst_i             (rst_i),
-      .start_i           (request_i[0]),
-      .commit_i          (request_i[1]),
-      .stop_i            (1'b0),
-      .host_alive_i      (request_i[2]),
-      .epoch_i           (epoch_i),
-      .done_o            (unused[0]),
-      .staged_tuning_i   ({3{tuning_i}}),
-      .staged_amplitude_i({3{amplitude_i}}),
-      .staged_source_i   (2'd0),
-      .staged_mode_i     (3'd0),
-      .first_sequence_i  (sequence_i),
-      .first_sample_i    (first_sample_i),
-      .load_o            (unused[1]),
-      .phase_o           ({unused_phases, start_phase_o}),
-      .running_o         (unused[2]),
-      .frame_start_o     (frame_start_o),
-      .sequence_o        (sequence_o),
-      .epoch_o           (unused[10:3]),
-      .changed_o         (unused[11]),
-      .watchdog_o        (watchdog_o),
-      .sync_o            (unused[12]),
-      .tuning_o          (unused_tuning),
-      .amplitude_o       (amplitudes_o),
-      .source_o          (unused[14:13]),
-      .mode_o            (unused[17:15])
   );
 endmodule
 

@@ -97,15 +97,15 @@ module mbrx_probe #(
       always @(posedge clk_i) begin
         if (u_top.frame_start) begin
           tuning_o[64*n+:64] <= {16'd0, u_top.tuning[48*n+:48]};
-          phase_o[64*n+:64] <= {16'd0, u_top.g_generator[n].u_generator.u_nco.phase_q};
+          phase_o[64*n+:64] <= {16'd0, u_top.u_ddc.g_oscillator[n].u_nco.phase_q};
           amplitude_o[32*n+:32] <= {15'd0, u_top.amplitude[17*n+:17]};
         end
       end
     end
 
-    // Read at each mixer, or the simulator would pack their wide bus on every clock.
     for (n = 0; n < CHANNELS; n = n + 1) begin : g_mixer
-      wire [28:0] i = u_top.g_mixer[n].u_mixer.i_o, q = u_top.g_mixer[n].u_mixer.q_o;
+      wire [28:0] i = u_top.u_ddc.g_channel[n].u_channel.mixed_i;
+      wire [28:0] q = u_top.u_ddc.g_channel[n].u_channel.mixed_q;
       always @(posedge clk_i) if (watch_i) mixed_o[64*n+:64] <= {{3{q[28]}}, q, {3{i[28]}}, i};
     end
     if (CHANNELS < 24) begin : g_absent
@@ -123,23 +123,25 @@ module mbrx_probe #(
     end
 
     if (watch_i) begin
-      oscillators_valid_o <= u_top.running_q[7+LOOP_DELAY];
+      oscillators_valid_o <= u_top.u_ddc.valid_q[7+LOOP_DELAY];
       for (k = 0; k < 3; k = k + 1) begin
-        oscillators_o[64*k+:32] <= {{14{u_top.cos[18*k+17]}}, u_top.cos[18*k+:18]};
-        oscillators_o[64*k+32+:32] <= {{14{u_top.minus_sin[18*k+17]}}, u_top.minus_sin[18*k+:18]};
+        oscillators_o[64*k+:32] <= {{14{u_top.u_ddc.cos[18*k+17]}}, u_top.u_ddc.cos[18*k+:18]};
+        oscillators_o[64*k+32+:32] <= {
+          {14{u_top.u_ddc.minus_sin[18*k+17]}}, u_top.u_ddc.minus_sin[18*k+:18]
+        };
       end
-      mixed_valid_o <= u_top.receiving;
+      mixed_valid_o <= u_top.u_ddc.u_decimator.valid_i;
       cic_o <= {
-        u_top.u_decimator.cic_valid,
-        u_top.u_decimator.cic_channel,
-        u_top.u_decimator.cic_q,
-        u_top.u_decimator.cic_i
+        u_top.u_ddc.u_decimator.cic_valid,
+        u_top.u_ddc.u_decimator.cic_channel,
+        u_top.u_ddc.u_decimator.cic_q,
+        u_top.u_ddc.u_decimator.cic_i
       };
       fir1_o <= {
-        u_top.u_decimator.fir1_valid,
-        u_top.u_decimator.fir1_channel,
-        u_top.u_decimator.fir1_q,
-        u_top.u_decimator.fir1_i
+        u_top.u_ddc.u_decimator.fir1_valid,
+        u_top.u_ddc.u_decimator.fir1_channel,
+        u_top.u_ddc.u_decimator.fir1_q,
+        u_top.u_ddc.u_decimator.fir1_i
       };
       fir2_o <= {
         u_top.envelope_valid,

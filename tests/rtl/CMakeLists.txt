@@ -1,8 +1,12 @@
 # The checks of the RTL that Catch2 runs. Each other folder here has a script of its name.
 mbrx_tests(cosim SOURCES cosim_test.cpp)
-add_test(NAME "cosim: the small program compares words" COMMAND mbrx-cosim "18-channel brief")
-set_tests_properties("cosim: the small program compares words" PROPERTIES
-  PASS_REGULAR_EXPRESSION "equals the models in all [1-9][0-9]+ words")
+
+# The core as other converters would need it, and in two corners.
+add_library(mbrx_cores_verilated STATIC)
+mbrx_verilate_cores(mbrx_cores_verilated ${PROJECT_SOURCE_DIR}/rtl MBRX_OTHER_CORES
+  "2:3:12:250:0;2:2:14:325:3;2:2:16:625:9;1:1:8:12:5;5:5:10:64:6")
+mbrx_finish_verilated(mbrx_cores_verilated FAST -O1)
+mbrx_tests(core SOURCES core_test.cpp LIBRARIES mbrx_cores_verilated)
 
 # The link and the ADC logic, each without the rest of the board.
 function(mbrx_verilate_parts target rtl)
@@ -11,7 +15,7 @@ function(mbrx_verilate_parts target rtl)
 endfunction()
 add_library(mbrx_parts_verilated STATIC)
 mbrx_verilate_parts(mbrx_parts_verilated ${PROJECT_SOURCE_DIR}/rtl)
-mbrx_finish_verilated(mbrx_parts_verilated RUNTIME_OF mbrx_verilated FAST -O2)
+mbrx_finish_verilated(mbrx_parts_verilated FAST -O2)
 
 # The SystemC library has a main() too, so ours must come first.
 mbrx_tests(pins

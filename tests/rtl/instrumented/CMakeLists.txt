@@ -11,7 +11,7 @@ function(mbrx_instrumented_tests name rtl builds)
   list(APPEND arg_ALL --output-split 1000000 --output-split-cfuncs 2000) # few files, small functions
   set(models mbrx_${name}_verilated)
   add_library(${models} STATIC)
-  mbrx_verilate_receivers(${models} ${rtl} "${builds}" ${arg_ALL})
+  mbrx_verilate_receivers(${models} ${rtl} "${MBRX_CORE_BUILDS}" "${builds}" ${arg_ALL})
   mbrx_verilate_board(${models} ${rtl} ${arg_ALL} ${arg_PINS})
   mbrx_verilate_parts(${models} ${rtl} ${arg_ALL})
   mbrx_finish_verilated(${models} FAST -O1 ${arg_FAST})

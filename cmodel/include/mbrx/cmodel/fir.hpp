@@ -29,6 +29,7 @@ class Fir {
   /// Multiplies each coefficient by this fraction, and rounds it.
   void scale(std::int64_t numerator, std::int64_t denominator);
   [[nodiscard]] std::span<const std::int32_t> coefficients() const { return coefficients_; }
+  [[nodiscard]] Round round() const { return round_; }
 
   /// Gives a result for every `decimation`-th input.
   std::optional<Round::Result> step(std::int32_t sample);

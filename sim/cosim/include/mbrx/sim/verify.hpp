@@ -12,9 +12,9 @@
 
 namespace mbrx::sim {
 
-inline constexpr std::array<std::string_view, 11> block_names{
-    "round", "sine", "nco",    "drive",     "mixer",    "cic",
-    "fir1",  "fir2", "framer", "registers", "sequencer"};
+inline constexpr std::array<std::string_view, 12> block_names{
+    "round", "sine", "nco",    "drive",     "mixer",     "cic",
+    "fir1",  "fir2", "framer", "registers", "sequencer", "parser"};
 
 /// Which word. `sample` counts that block's own outputs from 0.
 struct Place {
@@ -41,7 +41,7 @@ struct Check {
   bool whole_receiver = false;  ///< only these can be exported
 };
 
-/// Blocks on their own, then every build of the whole receiver.
+/// Blocks on their own, then the core, then every build of the whole receiver.
 [[nodiscard]] std::vector<Check> all_checks();
 
 struct VerifyOptions {
@@ -60,10 +60,11 @@ struct CheckResult {
   std::optional<Mismatch> mismatch;                 ///< the first
 
   [[nodiscard]] std::uint64_t total_words() const;
-  /// Its row in a table of checks.
-  [[nodiscard]] std::string line(const Check& check) const;
 };
 
 [[nodiscard]] CheckResult run_check(const Check& check, const VerifyOptions& options);
+
+/// Runs a check again, and traces the clocks that led to its mismatch. run_check() does so itself.
+void write_waveform(const Check& check, const VerifyOptions& options, const Mismatch& mismatch);
 
 }  // namespace mbrx::sim

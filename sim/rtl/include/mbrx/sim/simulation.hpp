@@ -5,17 +5,22 @@
 
 #include <filesystem>
 #include <memory>
+#include <mutex>
 
 #include "mbrx/sim/coverage.hpp"
 #include "mbrx/sim/run_options.hpp"
 
 namespace mbrx::sim {
 
+/// Verilator seeds its random numbers through a global, so models wake up and end one at a time.
+inline std::mutex verilator_mutex;
+
 /// A Verilated model with `clk_i` and `rst_i`, woken up with random bits in every register and RAM.
 template <class Model>
 class Simulation {
  public:
   explicit Simulation(const RunOptions& options) : first_traced_clock_(options.first_traced_clock) {
+    const std::lock_guard lock(verilator_mutex);
     context_.threads(1);
     context_.randReset(2);
     context_.randSeed(static_cast<int>(options.seed % 0x7FFFFFFF) + 1);  // 0 asks for a new seed
@@ -26,10 +31,13 @@ class Simulation {
       model_->trace(waveform_.get(), 99);
       waveform_->open(options.waveform.c_str());
     }
+    model_->clk_i = 0;
+    model_->eval();
   }
   Simulation(const Simulation&) = delete;
   Simulation& operator=(const Simulation&) = delete;
   ~Simulation() {
+    const std::lock_guard lock(verilator_mutex);
     model_->final();
     save_coverage(context_);
     if (waveform_) waveform_->close();

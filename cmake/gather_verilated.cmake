@@ -1,0 +1,25 @@
+# Takes what Verilator wrote into ${folder}/new, and updates those files in ${folder} that differ:
+# the headers, fast.cpp with the code that runs on every clock, and slow.cpp with the rest.
+file(GLOB headers ${folder}/new/*.h)
+foreach(header IN LISTS headers)
+  get_filename_component(name ${header} NAME)
+  file(COPY_FILE ${header} ${folder}/${name} ONLY_IF_DIFFERENT)
+  # The build tool has looked at the headers' ages already, so the sources must show the change.
+  file(SHA1 ${header} hash)
+  string(APPEND hashes "// ${name} ${hash}\n")
+endforeach()
+
+file(GLOB sources ${folder}/new/*.cpp)
+file(WRITE ${folder}/new/fast "${hashes}")
+file(WRITE ${folder}/new/slow "${hashes}#pragma GCC optimize(\"O0\")\n")
+foreach(source IN LISTS sources)
+  set(part fast)
+  if(source MATCHES "__(Slow|Syms|Trace|ConstPool)[^/]*$")
+    set(part slow)
+  endif()
+  file(READ ${source} text)
+  file(APPEND ${folder}/new/${part} "${text}")
+endforeach()
+foreach(part IN ITEMS fast slow)
+  file(COPY_FILE ${folder}/new/${part} ${folder}/${part}.cpp ONLY_IF_DIFFERENT)
+endforeach()
