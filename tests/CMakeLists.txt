@@ -23,7 +23,7 @@ function(mbrx_tests name)
 endfunction()
 
 mbrx_tests(contract
-  SOURCES contract/dac_figures_test.cpp contract/field_faults_test.cpp
+  SOURCES contract/core_figures_test.cpp contract/dac_figures_test.cpp contract/field_faults_test.cpp
           contract/filter_figures_test.cpp contract/generator_figures_test.cpp
           contract/word_figures_test.cpp
   LIBRARIES Eigen3::Eigen)

@@ -82,14 +82,22 @@ std::string to_verilog(const Filters& filters) {
       verilog_filter("FIR1", filters.fir1), verilog_filter("FIR2", filters.fir2));
 }
 
+// In rows, because Icarus is slow with one long constant, and Verilator with a statement an entry.
 std::string sine_table_to_verilog() {
-  std::string text = fmt::format("{}initial begin\n", banner);
-  std::size_t index = 0;
-  for (const std::uint32_t entry : cmodel::Sine::quarter_wave()) {
-    text += fmt::format("  quarter_wave[{:4}] = 32'h{:08X};", index, entry);
-    if (++index % 2 == 0) text += '\n';
+  constexpr std::size_t per_row = 64;
+  const cmodel::Sine::Table& table = cmodel::Sine::quarter_wave();
+  std::string rows;
+  std::string copies;
+  for (std::size_t row = 0; row < table.size() / per_row; ++row) {
+    std::vector<std::string> items;
+    for (std::size_t i = per_row; i-- > 0;)
+      items.push_back(fmt::format("32'h{:08X}", table[row * per_row + i]));
+    rows += fmt::format("localparam [{}*32-1:0] ROW{} = {{{}}};\n", per_row, row, in_lines(items));
+    copies += fmt::format("    quarter_wave[{}+i] = ROW{}[32*i+:32];\n", row * per_row, row);
   }
-  return text + "end\n";
+  return fmt::format(
+      "{}{}\ninteger i;\ninitial begin\n  for (i = 0; i < {}; i = i + 1) begin\n{}  end\nend\n",
+      banner, rows, per_row, copies);
 }
 
 std::string to_cpp(const Filters& filters) {

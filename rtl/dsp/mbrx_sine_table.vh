@@ -1,515 +1,231 @@
 // Generated from cmodel/design by scripts/generate. Do not edit.
+localparam [64*32-1:0] ROW0 = {
+  32'h18E59641,  32'h18818E41,  32'h181D7641,  32'h17B95E42,  32'h17554642,  32'h16F12642,
+  32'h168D0642,  32'h1628DE42,  32'h15C4B643,  32'h15608E43,  32'h14FC5E43,  32'h14982643,
+  32'h1433EE43,  32'h13CFB644,  32'h136B7E44,  32'h13073E44,  32'h12A2FE44,  32'h123EB644,
+  32'h11DA6E45,  32'h11762645,  32'h1111D645,  32'h10AD8645,  32'h10493645,  32'h0FE4DE45,
+  32'h0F808646,  32'h0F1C2E46,  32'h0EB7D646,  32'h0E537646,  32'h0DEF1646,  32'h0D8AB646,
+  32'h0D264E46,  32'h0CC1E646,  32'h0C5D7E47,  32'h0BF91647,  32'h0B94A647,  32'h0B303647,
+  32'h0ACBC647,  32'h0A675647,  32'h0A02E647,  32'h099E6E47,  32'h0939F647,  32'h08D57E48,
+  32'h08710648,  32'h080C8E48,  32'h07A80E48,  32'h07439648,  32'h06DF1648,  32'h067A9648,
+  32'h06161648,  32'h05B19648,  32'h054D1648,  32'h04E89648,  32'h04840E48,  32'h041F8E48,
+  32'h03BB0648,  32'h03567E48,  32'h02F1FE48,  32'h028D7648,  32'h0228EE48,  32'h01C46648,
+  32'h015FDE48,  32'h00FB5648,  32'h0096CE48,  32'h00324648
+};
+localparam [64*32-1:0] ROW1 = {
+  32'h31C00E2A,  32'h315D6E2A,  32'h30FAC62B,  32'h3098162B,  32'h30355E2C,  32'h2FD29E2C,
+  32'h2F6FD62D,  32'h2F0D0E2D,  32'h2EAA362E,  32'h2E475E2E,  32'h2DE4762E,  32'h2D818E2F,
+  32'h2D1E9E2F,  32'h2CBBA630,  32'h2C58A630,  32'h2BF59E31,  32'h2B928E31,  32'h2B2F7E31,
+  32'h2ACC6632,  32'h2A694632,  32'h2A061E33,  32'h29A2EE33,  32'h293FB633,  32'h28DC7E34,
+  32'h28793E34,  32'h2815F635,  32'h27B2A635,  32'h274F5635,  32'h26EBFE36,  32'h26889E36,
+  32'h26253637,  32'h25C1CE37,  32'h255E5E37,  32'h24FAE638,  32'h24976638,  32'h2433E638,
+  32'h23D05E39,  32'h236CCE39,  32'h23093E39,  32'h22A5A63A,  32'h2242063A,  32'h21DE663A,
+  32'h217ABE3B,  32'h21170E3B,  32'h20B35E3B,  32'h204FA63C,  32'h1FEBE63C,  32'h1F88263C,
+  32'h1F245E3D,  32'h1EC0963D,  32'h1E5CC63D,  32'h1DF8EE3D,  32'h1D95163E,  32'h1D313E3E,
+  32'h1CCD563E,  32'h1C69763F,  32'h1C05863F,  32'h1BA1963F,  32'h1B3DA63F,  32'h1AD9AE40,
+  32'h1A75AE40,  32'h1A11AE40,  32'h19ADAE40,  32'h1949A641
+};
+localparam [64*32-1:0] ROW2 = {
+  32'h4A1FDE04,  32'h49BF9E04,  32'h495F5605,  32'h48FEFE06,  32'h489E9E06,  32'h483E3607,
+  32'h47DDBE08,  32'h477D3608,  32'h471CAE09,  32'h46BC160A,  32'h465B6E0B,  32'h45FABE0B,
+  32'h459A060C,  32'h4539460D,  32'h44D8760D,  32'h44779E0E,  32'h4416BE0F,  32'h43B5CE0F,
+  32'h4354D610,  32'h42F3CE10,  32'h4292C611,  32'h4231AE12,  32'h41D08E12,  32'h416F5E13,
+  32'h410E2614,  32'h40ACE614,  32'h404B9E15,  32'h3FEA4E16,  32'h3F88EE16,  32'h3F278617,
+  32'h3EC61617,  32'h3E649E18,  32'h3E031619,  32'h3DA18619,  32'h3D3FEE1A,  32'h3CDE4E1A,
+  32'h3C7CA61B,  32'h3C1AEE1C,  32'h3BB9361C,  32'h3B576E1D,  32'h3AF59E1D,  32'h3A93C61E,
+  32'h3A31E61E,  32'h39CFFE1F,  32'h396E061F,  32'h390C0E20,  32'h38AA0621,  32'h3847F621,
+  32'h37E5E622,  32'h3783C622,  32'h37219E23,  32'h36BF6E23,  32'h365D3624,  32'h35FAF624,
+  32'h3598A625,  32'h35365625,  32'h34D3FE26,  32'h34719E26,  32'h340F3627,  32'h33ACBE27,
+  32'h334A4628,  32'h32E7C628,  32'h32853E29,  32'h3222A629
+};
+localparam [64*32-1:0] ROW3 = {
+  32'h61C8EDCF,  32'h616BFDCF,  32'h610EFDD0,  32'h60B1EDD1,  32'h6054D5D2,  32'h5FF7A5D3,
+  32'h5F9A6DD4,  32'h5F3D25D5,  32'h5EDFCDD6,  32'h5E8265D7,  32'h5E24F5D8,  32'h5DC76DD9,
+  32'h5D69DDDA,  32'h5D0C3DDA,  32'h5CAE8DDB,  32'h5C50CDDC,  32'h5BF305DD,  32'h5B952DDE,
+  32'h5B3745DF,  32'h5AD94DE0,  32'h5A7B4DE1,  32'h5A1D35E2,  32'h59BF1DE2,  32'h5960EDE3,
+  32'h5902ADE4,  32'h58A465E5,  32'h584615E6,  32'h57E7ADE7,  32'h57893DE8,  32'h572ABDE8,
+  32'h56CC2DE9,  32'h566D95EA,  32'h560EEDEB,  32'h55B03DEC,  32'h555175ED,  32'h54F2ADED,
+  32'h5493CDEE,  32'h5434E5EF,  32'h53D5EDF0,  32'h5376EDF1,  32'h5317DDF1,  32'h52B8BDF2,
+  32'h525995F3,  32'h51FA5DF4,  32'h519B1DF5,  32'h513BCDF5,  32'h50DC6DF6,  32'h507D05F7,
+  32'h501D95F8,  32'h4FBE15F8,  32'h4F5E85F9,  32'h4EFEEDFA,  32'h4E9F45FB,  32'h4E3F95FC,
+  32'h4DDFD5FC,  32'h4D800DFD,  32'h4D2035FE,  32'h4CC055FE,  32'h4C6065FF,  32'h4C006E00,
+  32'h4BA06601,  32'h4B405601,  32'h4AE03602,  32'h4A800E03
+};
+localparam [64*32-1:0] ROW4 = {
+  32'h7880E58B,  32'h78282D8C,  32'h77CF5D8D,  32'h77767D8F,  32'h771D8D90,  32'h76C48591,
+  32'h766B6D92,  32'h76124593,  32'h75B90594,  32'h755FB595,  32'h75065597,  32'h74ACE598,
+  32'h74536599,  32'h73F9CD9A,  32'h73A0259B,  32'h73466D9C,  32'h72EC9D9D,  32'h7292BD9E,
+  32'h7238D59F,  32'h71DECDA1,  32'h7184BDA2,  32'h712A9DA3,  32'h70D065A4,  32'h70761DA5,
+  32'h701BC5A6,  32'h6FC15DA7,  32'h6F66E5A8,  32'h6F0C55A9,  32'h6EB1BDAA,  32'h6E570DAB,
+  32'h6DFC4DAC,  32'h6DA17DAE,  32'h6D469DAF,  32'h6CEBADB0,  32'h6C90A5B1,  32'h6C3595B2,
+  32'h6BDA6DB3,  32'h6B7F3DB4,  32'h6B23F5B5,  32'h6AC8A5B6,  32'h6A6D3DB7,  32'h6A11C5B8,
+  32'h69B63DB9,  32'h695AA5BA,  32'h68FEFDBB,  32'h68A345BC,  32'h68477DBD,  32'h67EBA5BE,
+  32'h678FBDBF,  32'h6733C5C0,  32'h66D7BDC1,  32'h667BADC2,  32'h661F85C3,  32'h65C34DC4,
+  32'h656705C5,  32'h650AADC6,  32'h64AE45C7,  32'h6451D5C8,  32'h63F54DC9,  32'h6398B5CA,
+  32'h633C15CB,  32'h62DF65CC,  32'h62829DCD,  32'h6225CDCE
+};
+localparam [64*32-1:0] ROW5 = {
+  32'h8E0FCD3A,  32'h8DBC1D3B,  32'h8D685D3D,  32'h8D14853E,  32'h8CC09540,  32'h8C6C9541,
+  32'h8C187542,  32'h8BC44D44,  32'h8B700545,  32'h8B1BAD46,  32'h8AC73D48,  32'h8A72B549,
+  32'h8A1E1D4A,  32'h89C96D4C,  32'h8974AD4D,  32'h891FCD4E,  32'h88CAE550,  32'h8875DD51,
+  32'h8820C552,  32'h87CB9554,  32'h87765555,  32'h8720FD56,  32'h86CB8D57,  32'h86760D59,
+  32'h8620755A,  32'h85CACD5B,  32'h85750D5D,  32'h851F355E,  32'h84C94D5F,  32'h84735560,
+  32'h841D3D62,  32'h83C71D63,  32'h8370DD64,  32'h831A9566,  32'h82C42D67,  32'h826DB568,
+  32'h82172D69,  32'h81C08D6B,  32'h8169DD6C,  32'h8113156D,  32'h80BC356E,  32'h80654D70,
+  32'h800E4571,  32'h7FB72D72,  32'h7F600573,  32'h7F08CD74,  32'h7EB17576,  32'h7E5A1577,
+  32'h7E029D78,  32'h7DAB0D79,  32'h7D536D7B,  32'h7CFBBD7C,  32'h7CA3F57D,  32'h7C4C1D7E,
+  32'h7BF4357F,  32'h7B9C3581,  32'h7B442582,  32'h7AEBFD83,  32'h7A93C584,  32'h7A3B7585,
+  32'h79E31D86,  32'h798AAD88,  32'h79322589,  32'h78D98D8A
+};
+localparam [64*32-1:0] ROW6 = {
+  32'hA2406CDC,  32'hA1F29CDE,  32'hA1A4B4DF,  32'hA156B4E1,  32'hA1089CE2,  32'hA0BA6CE4,
+  32'hA06C1CE5,  32'hA01DBCE7,  32'h9FCF3CE9,  32'h9F80A4EA,  32'h9F31FCEC,  32'h9EE334ED,
+  32'h9E9454EF,  32'h9E455CF0,  32'h9DF64CF2,  32'h9DA724F3,  32'h9D57E4F5,  32'h9D088CF6,
+  32'h9CB91CF8,  32'h9C698CF9,  32'h9C19ECFB,  32'h9BCA34FC,  32'h9B7A64FE,  32'h9B2A7CFF,
+  32'h9ADA7D01,  32'h9A8A5D02,  32'h9A3A2D04,  32'h99E9E505,  32'h99998507,  32'h99490D08,
+  32'h98F87D0A,  32'h98A7D50B,  32'h9857150D,  32'h98063D0E,  32'h97B55510,  32'h97644D11,
+  32'h97132D13,  32'h96C1FD14,  32'h9670AD15,  32'h961F4D17,  32'h95CDD518,  32'h957C451A,
+  32'h952A9D1B,  32'h94D8DD1D,  32'h9487051E,  32'h94351D20,  32'h93E31521,  32'h9390FD22,
+  32'h933ECD24,  32'h92EC8525,  32'h929A2527,  32'h9247AD28,  32'h91F52529,  32'h91A27D2B,
+  32'h914FC52C,  32'h90FCFD2E,  32'h90AA152F,  32'h90571530,  32'h90040532,  32'h8FB0DD33,
+  32'h8F5D9D35,  32'h8F0A4D36,  32'h8EB6DD37,  32'h8E635D39
+};
+localparam [64*32-1:0] ROW7 = {
+  32'hB4E10C72,  32'hB499DC74,  32'hB4528C76,  32'hB40B2477,  32'hB3C3A479,  32'hB37BFC7B,
+  32'hB334447D,  32'hB2EC6C7E,  32'hB2A47480,  32'hB25C6482,  32'hB2143C84,  32'hB1CBF485,
+  32'hB1839487,  32'hB13B1489,  32'hB0F27C8A,  32'hB0A9CC8C,  32'hB060FC8E,  32'hB018148F,
+  32'hAFCF0C91,  32'hAF85EC93,  32'hAF3CAC95,  32'hAEF35C96,  32'hAEA9E498,  32'hAE605C9A,
+  32'hAE16B49B,  32'hADCCF49D,  32'hAD83149F,  32'hAD391CA0,  32'hACEF0CA2,  32'hACA4DCA4,
+  32'hAC5A94A5,  32'hAC1034A7,  32'hABC5B4A9,  32'hAB7B1CAA,  32'hAB306CAC,  32'hAAE5A4AE,
+  32'hAA9ABCAF,  32'hAA4FBCB1,  32'hAA049CB3,  32'hA9B96CB4,  32'hA96E1CB6,  32'hA922ACB7,
+  32'hA8D72CB9,  32'hA88B8CBB,  32'hA83FD4BC,  32'hA7F404BE,  32'hA7A81CC0,  32'hA75C14C1,
+  32'hA70FF4C3,  32'hA6C3BCC4,  32'hA67764C6,  32'hA62AFCC8,  32'hA5DE74C9,  32'hA591D4CB,
+  32'hA5451CCC,  32'hA4F84CCE,  32'hA4AB5CD0,  32'hA45E54D1,  32'hA4113CD3,  32'hA3C404D4,
+  32'hA376ACD6,  32'hA32944D7,  32'hA2DBC4D9,  32'hA28E24DB
+};
+localparam [64*32-1:0] ROW8 = {
+  32'hC5C3BBFD,  32'hC583DBFF,  32'hC543D401,  32'hC503B403,  32'hC4C37405,  32'hC4831407,
+  32'hC4429409,  32'hC401FC0B,  32'hC3C1440D,  32'hC3806C0E,  32'hC33F7410,  32'hC2FE6412,
+  32'hC2BD2C14,  32'hC27BDC16,  32'hC23A7418,  32'hC1F8E41A,  32'hC1B73C1C,  32'hC175741D,
+  32'hC1338C1F,  32'hC0F18C21,  32'hC0AF6C23,  32'hC06D2C25,  32'hC02ACC27,  32'hBFE85429,
+  32'hBFA5BC2A,  32'hBF63042C,  32'hBF20342E,  32'hBEDD4430,  32'hBE9A3432,  32'hBE570C34,
+  32'hBE13C435,  32'hBDD05C37,  32'hBD8CDC39,  32'hBD493C3B,  32'hBD057C3D,  32'hBCC1A43F,
+  32'hBC7DAC40,  32'hBC399442,  32'hBBF56444,  32'hBBB11446,  32'hBB6CA448,  32'hBB281C49,
+  32'hBAE37C4B,  32'hBA9EB44D,  32'hBA59DC4F,  32'hBA14DC51,  32'hB9CFC452,  32'hB98A8C54,
+  32'hB9453C56,  32'hB8FFCC58,  32'hB8BA445A,  32'hB8749C5B,  32'hB82ED45D,  32'hB7E8F45F,
+  32'hB7A2FC61,  32'hB75CE462,  32'hB716AC64,  32'hB6D05C66,  32'hB689EC68,  32'hB6436469,
+  32'hB5FCBC6B,  32'hB5B5FC6D,  32'hB56F1C6F,  32'hB5282470
+};
+localparam [64*32-1:0] ROW9 = {
+  32'hD4BEDB7F,  32'hD486DB81,  32'hD44EC383,  32'hD4168385,  32'hD3DE2B87,  32'hD3A5AB89,
+  32'hD36D0B8B,  32'hD3344B8D,  32'hD2FB6B8F,  32'hD2C26B91,  32'hD2894B93,  32'hD2500B95,
+  32'hD216AB97,  32'hD1DD2B99,  32'hD1A38B9B,  32'hD169C39D,  32'hD12FE39F,  32'hD0F5DBA1,
+  32'hD0BBBBA3,  32'hD0817BA5,  32'hD04713A7,  32'hD00C93A9,  32'hCFD1EBAB,  32'hCF972BAD,
+  32'hCF5C43AF,  32'hCF2143B1,  32'hCEE61BB3,  32'hCEAADBB5,  32'hCE6F73B7,  32'hCE33F3B9,
+  32'hCDF84BBB,  32'hCDBC8BBD,  32'hCD80ABBF,  32'hCD44A3C1,  32'hCD0883C3,  32'hCCCC43C5,
+  32'hCC8FE3C7,  32'hCC5363C9,  32'hCC16C3CB,  32'hCBDA03CD,  32'hCB9D23CF,  32'hCB6023D1,
+  32'hCB2303D3,  32'hCAE5CBD5,  32'hCAA86BD7,  32'hCA6AEBD9,  32'hCA2D53DB,  32'hC9EF9BDD,
+  32'hC9B1C3DF,  32'hC973CBE1,  32'hC935B3E2,  32'hC8F77BE4,  32'hC8B923E6,  32'hC87AABE8,
+  32'hC83C1BEA,  32'hC7FD6BEC,  32'hC7BE9BEE,  32'hC77FABF0,  32'hC7409BF2,  32'hC7016BF4,
+  32'hC6C223F6,  32'hC682B3F8,  32'hC6432BFA,  32'hC60383FB
+};
+localparam [64*32-1:0] ROW10 = {
+  32'hE1AD72F7,  32'hE17DEAF9,  32'hE14E42FC,  32'hE11E7AFE,  32'hE0EE8B00,  32'hE0BE7B02,
+  32'hE08E4304,  32'hE05DEB07,  32'hE02D7309,  32'hDFFCDB0B,  32'hDFCC1B0D,  32'hDF9B3B0F,
+  32'hDF6A3311,  32'hDF390B13,  32'hDF07C316,  32'hDED65B18,  32'hDEA4CB1A,  32'hDE731B1C,
+  32'hDE414B1E,  32'hDE0F5B20,  32'hDDDD4322,  32'hDDAB0B25,  32'hDD78B327,  32'hDD463329,
+  32'hDD13932B,  32'hDCE0D32D,  32'hDCADF32F,  32'hDC7AEB31,  32'hDC47C334,  32'hDC147B36,
+  32'hDBE11338,  32'hDBAD833A,  32'hDB79D33C,  32'hDB46033E,  32'hDB121340,  32'hDADDFB42,
+  32'hDAA9C344,  32'hDA756B47,  32'hDA40F349,  32'hDA0C5B4B,  32'hD9D79B4D,  32'hD9A2C34F,
+  32'hD96DC351,  32'hD9389B53,  32'hD9035B55,  32'hD8CDF357,  32'hD8987359,  32'hD862CB5B,
+  32'hD82D035E,  32'hD7F71B60,  32'hD7C10B62,  32'hD78AE364,  32'hD7549366,  32'hD71E2368,
+  32'hD6E7936A,  32'hD6B0E36C,  32'hD67A136E,  32'hD6431B70,  32'hD60C0B72,  32'hD5D4D374,
+  32'hD59D7B76,  32'hD5660378,  32'hD52E6B7B,  32'hD4F6B37D
+};
+localparam [64*32-1:0] ROW11 = {
+  32'hEC6FAA69,  32'hEC490A6B,  32'hEC224A6D,  32'hEBFB6270,  32'hEBD45A72,  32'hEBAD2A74,
+  32'hEB85DA76,  32'hEB5E6279,  32'hEB36C27B,  32'hEB0F027D,  32'hEAE7227F,  32'hEABF1A82,
+  32'hEA96EA84,  32'hEA6E9A86,  32'hEA462A88,  32'hEA1D8A8B,  32'hE9F4D28D,  32'hE9CBF28F,
+  32'hE9A2EA91,  32'hE979C294,  32'hE9507296,  32'hE9270298,  32'hE8FD6A9A,  32'hE8D3B29D,
+  32'hE8A9DA9F,  32'hE87FD2A1,  32'hE855B2A3,  32'hE82B6AA6,  32'hE800FAA8,  32'hE7D66AAA,
+  32'hE7ABBAAC,  32'hE780E2AF,  32'hE755E2B1,  32'hE72AC2B3,  32'hE6FF82B5,  32'hE6D41AB8,
+  32'hE6A892BA,  32'hE67CE2BC,  32'hE65112BE,  32'hE62522C0,  32'hE5F90AC3,  32'hE5CCCAC5,
+  32'hE5A06AC7,  32'hE573EAC9,  32'hE54742CB,  32'hE51A7ACE,  32'hE4ED8AD0,  32'hE4C07AD2,
+  32'hE4934AD4,  32'hE465F2D6,  32'hE4387AD9,  32'hE40AE2DB,  32'hE3DD22DD,  32'hE3AF3ADF,
+  32'hE38132E1,  32'hE3530AE4,  32'hE324C2E6,  32'hE2F652E8,  32'hE2C7BAEA,  32'hE2990AEC,
+  32'hE26A32EF,  32'hE23B32F1,  32'hE20C1AF3,  32'hE1DCDAF5
+};
+localparam [64*32-1:0] ROW12 = {
+  32'hF4EAF9D4,  32'hF4CDA1D6,  32'hF4B029D9,  32'hF49289DB,  32'hF474C1DE,  32'hF456D9E0,
+  32'hF438C1E2,  32'hF41A91E5,  32'hF3FC31E7,  32'hF3DDB1E9,  32'hF3BF09EC,  32'hF3A039EE,
+  32'hF38149F0,  32'hF36231F3,  32'hF342F1F5,  32'hF32391F7,  32'hF30409FA,  32'hF2E459FC,
+  32'hF2C481FE,  32'hF2A48A01,  32'hF2846A03,  32'hF2642A05,  32'hF243C208,  32'hF223320A,
+  32'hF2027A0C,  32'hF1E1A20F,  32'hF1C0A211,  32'hF19F8213,  32'hF17E3A16,  32'hF15CCA18,
+  32'hF13B321A,  32'hF1197A1D,  32'hF0F79A1F,  32'hF0D59A21,  32'hF0B37224,  32'hF0912226,
+  32'hF06EB228,  32'hF04C1A2B,  32'hF0295A2D,  32'hF0067A2F,  32'hEFE37232,  32'hEFC04A34,
+  32'hEF9CFA36,  32'hEF798239,  32'hEF55EA3B,  32'hEF322A3D,  32'hEF0E423F,  32'hEEEA3A42,
+  32'hEEC60A44,  32'hEEA1BA46,  32'hEE7D4249,  32'hEE58A24B,  32'hEE33E24D,  32'hEE0EFA50,
+  32'hEDE9F252,  32'hEDC4C254,  32'hED9F7256,  32'hED79FA59,  32'hED545A5B,  32'hED2E9A5D,
+  32'hED08B260,  32'hECE2A262,  32'hECBC7A64,  32'hEC962266
+};
+localparam [64*32-1:0] ROW13 = {
+  32'hFB0A713B,  32'hFAF6A93D,  32'hFAE2C140,  32'hFACEB142,  32'hFABA7945,  32'hFAA61947,
+  32'hFA91994A,  32'hFA7CE94C,  32'hFA68194E,  32'hFA532151,  32'hFA3E0153,  32'hFA28B956,
+  32'hFA135158,  32'hF9FDB95A,  32'hF9E8015D,  32'hF9D2215F,  32'hF9BC1962,  32'hF9A5E964,
+  32'hF98F9966,  32'hF9792169,  32'hF962816B,  32'hF94BB96E,  32'hF934C970,  32'hF91DB172,
+  32'hF9067975,  32'hF8EF1977,  32'hF8D7917A,  32'hF8BFE17C,  32'hF8A8117E,  32'hF8901981,
+  32'hF877F983,  32'hF85FB186,  32'hF8474188,  32'hF82EB18A,  32'hF815F18D,  32'hF7FD118F,
+  32'hF7E41192,  32'hF7CAE194,  32'hF7B19196,  32'hF7981999,  32'hF77E799B,  32'hF764B19E,
+  32'hF74AC9A0,  32'hF730B1A2,  32'hF71679A5,  32'hF6FC21A7,  32'hF6E199A9,  32'hF6C6F1AC,
+  32'hF6AC21AE,  32'hF69129B1,  32'hF67611B3,  32'hF65AC9B5,  32'hF63F61B8,  32'hF623D9BA,
+  32'hF60821BC,  32'hF5EC49BF,  32'hF5D049C1,  32'hF5B421C4,  32'hF597D9C6,  32'hF57B61C8,
+  32'hF55ED1CB,  32'hF54211CD,  32'hF52529CF,  32'hF50821D2
+};
+localparam [64*32-1:0] ROW14 = {
+  32'hFEBEF89F,  32'hFEB4F8A1,  32'hFEAAD0A4,  32'hFEA080A6,  32'hFE9608A9,  32'hFE8B68AB,
+  32'hFE80A0AE,  32'hFE75B8B0,  32'hFE6AA0B3,  32'hFE5F68B5,  32'hFE5400B7,  32'hFE4878BA,
+  32'hFE3CC8BC,  32'hFE30F0BF,  32'hFE24F0C1,  32'hFE18C8C4,  32'hFE0C78C6,  32'hFE0000C9,
+  32'hFDF368CB,  32'hFDE6A0CD,  32'hFDD9B8D0,  32'hFDCCA8D2,  32'hFDBF68D5,  32'hFDB208D7,
+  32'hFDA488DA,  32'hFD96D8DC,  32'hFD8900DF,  32'hFD7B00E1,  32'hFD6CE0E3,  32'hFD5E90E6,
+  32'hFD5020E8,  32'hFD4188EB,  32'hFD32C8ED,  32'hFD23E0F0,  32'hFD14D0F2,  32'hFD05A0F5,
+  32'hFCF640F7,  32'hFCE6C0F9,  32'hFCD710FC,  32'hFCC740FE,  32'hFCB74901,  32'hFCA72903,
+  32'hFC96E906,  32'hFC867908,  32'hFC75E10A,  32'hFC65290D,  32'hFC54490F,  32'hFC434112,
+  32'hFC321114,  32'hFC20B917,  32'hFC0F3919,  32'hFBFD991B,  32'hFBEBC91E,  32'hFBD9D920,
+  32'hFBC7C123,  32'hFBB58125,  32'hFBA31928,  32'hFB90892A,  32'hFB7DD92C,  32'hFB6AF92F,
+  32'hFB57F931,  32'hFB44D134,  32'hFB318136,  32'hFB1E0939
+};
+localparam [64*32-1:0] ROW15 = {
+  32'hFFFF7801,  32'hFFFF5004,  32'hFFFF0806,  32'hFFFE9009,  32'hFFFDF00B,  32'hFFFD280E,
+  32'hFFFC4010,  32'hFFFB2813,  32'hFFF9F015,  32'hFFF88817,  32'hFFF7001A,  32'hFFF5501C,
+  32'hFFF3701F,  32'hFFF17021,  32'hFFEF4824,  32'hFFECF826,  32'hFFEA8029,  32'hFFE7E02B,
+  32'hFFE5202E,  32'hFFE23030,  32'hFFDF1833,  32'hFFDBE035,  32'hFFD87838,  32'hFFD4F03A,
+  32'hFFD1383C,  32'hFFCD603F,  32'hFFC96041,  32'hFFC53044,  32'hFFC0E046,  32'hFFBC6849,
+  32'hFFB7C84B,  32'hFFB3004E,  32'hFFAE1050,  32'hFFA90053,  32'hFFA3C055,  32'hFF9E5858,
+  32'hFF98D05A,  32'hFF93185C,  32'hFF8D405F,  32'hFF873861,  32'hFF811064,  32'hFF7AC066,
+  32'hFF744869,  32'hFF6DA86B,  32'hFF66E06E,  32'hFF5FF070,  32'hFF58D873,  32'hFF519875,
+  32'hFF4A3878,  32'hFF42A87A,  32'hFF3AF87C,  32'hFF33187F,  32'hFF2B1881,  32'hFF22F084,
+  32'hFF1AA086,  32'hFF122089,  32'hFF09808B,  32'hFF00C08E,  32'hFEF7D090,  32'hFEEEB893,
+  32'hFEE57895,  32'hFEDC1898,  32'hFED2889A,  32'hFEC8D89C
+};
+
+integer i;
 initial begin
-  quarter_wave[   0] = 32'h00324648;  quarter_wave[   1] = 32'h0096CE48;
-  quarter_wave[   2] = 32'h00FB5648;  quarter_wave[   3] = 32'h015FDE48;
-  quarter_wave[   4] = 32'h01C46648;  quarter_wave[   5] = 32'h0228EE48;
-  quarter_wave[   6] = 32'h028D7648;  quarter_wave[   7] = 32'h02F1FE48;
-  quarter_wave[   8] = 32'h03567E48;  quarter_wave[   9] = 32'h03BB0648;
-  quarter_wave[  10] = 32'h041F8E48;  quarter_wave[  11] = 32'h04840E48;
-  quarter_wave[  12] = 32'h04E89648;  quarter_wave[  13] = 32'h054D1648;
-  quarter_wave[  14] = 32'h05B19648;  quarter_wave[  15] = 32'h06161648;
-  quarter_wave[  16] = 32'h067A9648;  quarter_wave[  17] = 32'h06DF1648;
-  quarter_wave[  18] = 32'h07439648;  quarter_wave[  19] = 32'h07A80E48;
-  quarter_wave[  20] = 32'h080C8E48;  quarter_wave[  21] = 32'h08710648;
-  quarter_wave[  22] = 32'h08D57E48;  quarter_wave[  23] = 32'h0939F647;
-  quarter_wave[  24] = 32'h099E6E47;  quarter_wave[  25] = 32'h0A02E647;
-  quarter_wave[  26] = 32'h0A675647;  quarter_wave[  27] = 32'h0ACBC647;
-  quarter_wave[  28] = 32'h0B303647;  quarter_wave[  29] = 32'h0B94A647;
-  quarter_wave[  30] = 32'h0BF91647;  quarter_wave[  31] = 32'h0C5D7E47;
-  quarter_wave[  32] = 32'h0CC1E646;  quarter_wave[  33] = 32'h0D264E46;
-  quarter_wave[  34] = 32'h0D8AB646;  quarter_wave[  35] = 32'h0DEF1646;
-  quarter_wave[  36] = 32'h0E537646;  quarter_wave[  37] = 32'h0EB7D646;
-  quarter_wave[  38] = 32'h0F1C2E46;  quarter_wave[  39] = 32'h0F808646;
-  quarter_wave[  40] = 32'h0FE4DE45;  quarter_wave[  41] = 32'h10493645;
-  quarter_wave[  42] = 32'h10AD8645;  quarter_wave[  43] = 32'h1111D645;
-  quarter_wave[  44] = 32'h11762645;  quarter_wave[  45] = 32'h11DA6E45;
-  quarter_wave[  46] = 32'h123EB644;  quarter_wave[  47] = 32'h12A2FE44;
-  quarter_wave[  48] = 32'h13073E44;  quarter_wave[  49] = 32'h136B7E44;
-  quarter_wave[  50] = 32'h13CFB644;  quarter_wave[  51] = 32'h1433EE43;
-  quarter_wave[  52] = 32'h14982643;  quarter_wave[  53] = 32'h14FC5E43;
-  quarter_wave[  54] = 32'h15608E43;  quarter_wave[  55] = 32'h15C4B643;
-  quarter_wave[  56] = 32'h1628DE42;  quarter_wave[  57] = 32'h168D0642;
-  quarter_wave[  58] = 32'h16F12642;  quarter_wave[  59] = 32'h17554642;
-  quarter_wave[  60] = 32'h17B95E42;  quarter_wave[  61] = 32'h181D7641;
-  quarter_wave[  62] = 32'h18818E41;  quarter_wave[  63] = 32'h18E59641;
-  quarter_wave[  64] = 32'h1949A641;  quarter_wave[  65] = 32'h19ADAE40;
-  quarter_wave[  66] = 32'h1A11AE40;  quarter_wave[  67] = 32'h1A75AE40;
-  quarter_wave[  68] = 32'h1AD9AE40;  quarter_wave[  69] = 32'h1B3DA63F;
-  quarter_wave[  70] = 32'h1BA1963F;  quarter_wave[  71] = 32'h1C05863F;
-  quarter_wave[  72] = 32'h1C69763F;  quarter_wave[  73] = 32'h1CCD563E;
-  quarter_wave[  74] = 32'h1D313E3E;  quarter_wave[  75] = 32'h1D95163E;
-  quarter_wave[  76] = 32'h1DF8EE3D;  quarter_wave[  77] = 32'h1E5CC63D;
-  quarter_wave[  78] = 32'h1EC0963D;  quarter_wave[  79] = 32'h1F245E3D;
-  quarter_wave[  80] = 32'h1F88263C;  quarter_wave[  81] = 32'h1FEBE63C;
-  quarter_wave[  82] = 32'h204FA63C;  quarter_wave[  83] = 32'h20B35E3B;
-  quarter_wave[  84] = 32'h21170E3B;  quarter_wave[  85] = 32'h217ABE3B;
-  quarter_wave[  86] = 32'h21DE663A;  quarter_wave[  87] = 32'h2242063A;
-  quarter_wave[  88] = 32'h22A5A63A;  quarter_wave[  89] = 32'h23093E39;
-  quarter_wave[  90] = 32'h236CCE39;  quarter_wave[  91] = 32'h23D05E39;
-  quarter_wave[  92] = 32'h2433E638;  quarter_wave[  93] = 32'h24976638;
-  quarter_wave[  94] = 32'h24FAE638;  quarter_wave[  95] = 32'h255E5E37;
-  quarter_wave[  96] = 32'h25C1CE37;  quarter_wave[  97] = 32'h26253637;
-  quarter_wave[  98] = 32'h26889E36;  quarter_wave[  99] = 32'h26EBFE36;
-  quarter_wave[ 100] = 32'h274F5635;  quarter_wave[ 101] = 32'h27B2A635;
-  quarter_wave[ 102] = 32'h2815F635;  quarter_wave[ 103] = 32'h28793E34;
-  quarter_wave[ 104] = 32'h28DC7E34;  quarter_wave[ 105] = 32'h293FB633;
-  quarter_wave[ 106] = 32'h29A2EE33;  quarter_wave[ 107] = 32'h2A061E33;
-  quarter_wave[ 108] = 32'h2A694632;  quarter_wave[ 109] = 32'h2ACC6632;
-  quarter_wave[ 110] = 32'h2B2F7E31;  quarter_wave[ 111] = 32'h2B928E31;
-  quarter_wave[ 112] = 32'h2BF59E31;  quarter_wave[ 113] = 32'h2C58A630;
-  quarter_wave[ 114] = 32'h2CBBA630;  quarter_wave[ 115] = 32'h2D1E9E2F;
-  quarter_wave[ 116] = 32'h2D818E2F;  quarter_wave[ 117] = 32'h2DE4762E;
-  quarter_wave[ 118] = 32'h2E475E2E;  quarter_wave[ 119] = 32'h2EAA362E;
-  quarter_wave[ 120] = 32'h2F0D0E2D;  quarter_wave[ 121] = 32'h2F6FD62D;
-  quarter_wave[ 122] = 32'h2FD29E2C;  quarter_wave[ 123] = 32'h30355E2C;
-  quarter_wave[ 124] = 32'h3098162B;  quarter_wave[ 125] = 32'h30FAC62B;
-  quarter_wave[ 126] = 32'h315D6E2A;  quarter_wave[ 127] = 32'h31C00E2A;
-  quarter_wave[ 128] = 32'h3222A629;  quarter_wave[ 129] = 32'h32853E29;
-  quarter_wave[ 130] = 32'h32E7C628;  quarter_wave[ 131] = 32'h334A4628;
-  quarter_wave[ 132] = 32'h33ACBE27;  quarter_wave[ 133] = 32'h340F3627;
-  quarter_wave[ 134] = 32'h34719E26;  quarter_wave[ 135] = 32'h34D3FE26;
-  quarter_wave[ 136] = 32'h35365625;  quarter_wave[ 137] = 32'h3598A625;
-  quarter_wave[ 138] = 32'h35FAF624;  quarter_wave[ 139] = 32'h365D3624;
-  quarter_wave[ 140] = 32'h36BF6E23;  quarter_wave[ 141] = 32'h37219E23;
-  quarter_wave[ 142] = 32'h3783C622;  quarter_wave[ 143] = 32'h37E5E622;
-  quarter_wave[ 144] = 32'h3847F621;  quarter_wave[ 145] = 32'h38AA0621;
-  quarter_wave[ 146] = 32'h390C0E20;  quarter_wave[ 147] = 32'h396E061F;
-  quarter_wave[ 148] = 32'h39CFFE1F;  quarter_wave[ 149] = 32'h3A31E61E;
-  quarter_wave[ 150] = 32'h3A93C61E;  quarter_wave[ 151] = 32'h3AF59E1D;
-  quarter_wave[ 152] = 32'h3B576E1D;  quarter_wave[ 153] = 32'h3BB9361C;
-  quarter_wave[ 154] = 32'h3C1AEE1C;  quarter_wave[ 155] = 32'h3C7CA61B;
-  quarter_wave[ 156] = 32'h3CDE4E1A;  quarter_wave[ 157] = 32'h3D3FEE1A;
-  quarter_wave[ 158] = 32'h3DA18619;  quarter_wave[ 159] = 32'h3E031619;
-  quarter_wave[ 160] = 32'h3E649E18;  quarter_wave[ 161] = 32'h3EC61617;
-  quarter_wave[ 162] = 32'h3F278617;  quarter_wave[ 163] = 32'h3F88EE16;
-  quarter_wave[ 164] = 32'h3FEA4E16;  quarter_wave[ 165] = 32'h404B9E15;
-  quarter_wave[ 166] = 32'h40ACE614;  quarter_wave[ 167] = 32'h410E2614;
-  quarter_wave[ 168] = 32'h416F5E13;  quarter_wave[ 169] = 32'h41D08E12;
-  quarter_wave[ 170] = 32'h4231AE12;  quarter_wave[ 171] = 32'h4292C611;
-  quarter_wave[ 172] = 32'h42F3CE10;  quarter_wave[ 173] = 32'h4354D610;
-  quarter_wave[ 174] = 32'h43B5CE0F;  quarter_wave[ 175] = 32'h4416BE0F;
-  quarter_wave[ 176] = 32'h44779E0E;  quarter_wave[ 177] = 32'h44D8760D;
-  quarter_wave[ 178] = 32'h4539460D;  quarter_wave[ 179] = 32'h459A060C;
-  quarter_wave[ 180] = 32'h45FABE0B;  quarter_wave[ 181] = 32'h465B6E0B;
-  quarter_wave[ 182] = 32'h46BC160A;  quarter_wave[ 183] = 32'h471CAE09;
-  quarter_wave[ 184] = 32'h477D3608;  quarter_wave[ 185] = 32'h47DDBE08;
-  quarter_wave[ 186] = 32'h483E3607;  quarter_wave[ 187] = 32'h489E9E06;
-  quarter_wave[ 188] = 32'h48FEFE06;  quarter_wave[ 189] = 32'h495F5605;
-  quarter_wave[ 190] = 32'h49BF9E04;  quarter_wave[ 191] = 32'h4A1FDE04;
-  quarter_wave[ 192] = 32'h4A800E03;  quarter_wave[ 193] = 32'h4AE03602;
-  quarter_wave[ 194] = 32'h4B405601;  quarter_wave[ 195] = 32'h4BA06601;
-  quarter_wave[ 196] = 32'h4C006E00;  quarter_wave[ 197] = 32'h4C6065FF;
-  quarter_wave[ 198] = 32'h4CC055FE;  quarter_wave[ 199] = 32'h4D2035FE;
-  quarter_wave[ 200] = 32'h4D800DFD;  quarter_wave[ 201] = 32'h4DDFD5FC;
-  quarter_wave[ 202] = 32'h4E3F95FC;  quarter_wave[ 203] = 32'h4E9F45FB;
-  quarter_wave[ 204] = 32'h4EFEEDFA;  quarter_wave[ 205] = 32'h4F5E85F9;
-  quarter_wave[ 206] = 32'h4FBE15F8;  quarter_wave[ 207] = 32'h501D95F8;
-  quarter_wave[ 208] = 32'h507D05F7;  quarter_wave[ 209] = 32'h50DC6DF6;
-  quarter_wave[ 210] = 32'h513BCDF5;  quarter_wave[ 211] = 32'h519B1DF5;
-  quarter_wave[ 212] = 32'h51FA5DF4;  quarter_wave[ 213] = 32'h525995F3;
-  quarter_wave[ 214] = 32'h52B8BDF2;  quarter_wave[ 215] = 32'h5317DDF1;
-  quarter_wave[ 216] = 32'h5376EDF1;  quarter_wave[ 217] = 32'h53D5EDF0;
-  quarter_wave[ 218] = 32'h5434E5EF;  quarter_wave[ 219] = 32'h5493CDEE;
-  quarter_wave[ 220] = 32'h54F2ADED;  quarter_wave[ 221] = 32'h555175ED;
-  quarter_wave[ 222] = 32'h55B03DEC;  quarter_wave[ 223] = 32'h560EEDEB;
-  quarter_wave[ 224] = 32'h566D95EA;  quarter_wave[ 225] = 32'h56CC2DE9;
-  quarter_wave[ 226] = 32'h572ABDE8;  quarter_wave[ 227] = 32'h57893DE8;
-  quarter_wave[ 228] = 32'h57E7ADE7;  quarter_wave[ 229] = 32'h584615E6;
-  quarter_wave[ 230] = 32'h58A465E5;  quarter_wave[ 231] = 32'h5902ADE4;
-  quarter_wave[ 232] = 32'h5960EDE3;  quarter_wave[ 233] = 32'h59BF1DE2;
-  quarter_wave[ 234] = 32'h5A1D35E2;  quarter_wave[ 235] = 32'h5A7B4DE1;
-  quarter_wave[ 236] = 32'h5AD94DE0;  quarter_wave[ 237] = 32'h5B3745DF;
-  quarter_wave[ 238] = 32'h5B952DDE;  quarter_wave[ 239] = 32'h5BF305DD;
-  quarter_wave[ 240] = 32'h5C50CDDC;  quarter_wave[ 241] = 32'h5CAE8DDB;
-  quarter_wave[ 242] = 32'h5D0C3DDA;  quarter_wave[ 243] = 32'h5D69DDDA;
-  quarter_wave[ 244] = 32'h5DC76DD9;  quarter_wave[ 245] = 32'h5E24F5D8;
-  quarter_wave[ 246] = 32'h5E8265D7;  quarter_wave[ 247] = 32'h5EDFCDD6;
-  quarter_wave[ 248] = 32'h5F3D25D5;  quarter_wave[ 249] = 32'h5F9A6DD4;
-  quarter_wave[ 250] = 32'h5FF7A5D3;  quarter_wave[ 251] = 32'h6054D5D2;
-  quarter_wave[ 252] = 32'h60B1EDD1;  quarter_wave[ 253] = 32'h610EFDD0;
-  quarter_wave[ 254] = 32'h616BFDCF;  quarter_wave[ 255] = 32'h61C8EDCF;
-  quarter_wave[ 256] = 32'h6225CDCE;  quarter_wave[ 257] = 32'h62829DCD;
-  quarter_wave[ 258] = 32'h62DF65CC;  quarter_wave[ 259] = 32'h633C15CB;
-  quarter_wave[ 260] = 32'h6398B5CA;  quarter_wave[ 261] = 32'h63F54DC9;
-  quarter_wave[ 262] = 32'h6451D5C8;  quarter_wave[ 263] = 32'h64AE45C7;
-  quarter_wave[ 264] = 32'h650AADC6;  quarter_wave[ 265] = 32'h656705C5;
-  quarter_wave[ 266] = 32'h65C34DC4;  quarter_wave[ 267] = 32'h661F85C3;
-  quarter_wave[ 268] = 32'h667BADC2;  quarter_wave[ 269] = 32'h66D7BDC1;
-  quarter_wave[ 270] = 32'h6733C5C0;  quarter_wave[ 271] = 32'h678FBDBF;
-  quarter_wave[ 272] = 32'h67EBA5BE;  quarter_wave[ 273] = 32'h68477DBD;
-  quarter_wave[ 274] = 32'h68A345BC;  quarter_wave[ 275] = 32'h68FEFDBB;
-  quarter_wave[ 276] = 32'h695AA5BA;  quarter_wave[ 277] = 32'h69B63DB9;
-  quarter_wave[ 278] = 32'h6A11C5B8;  quarter_wave[ 279] = 32'h6A6D3DB7;
-  quarter_wave[ 280] = 32'h6AC8A5B6;  quarter_wave[ 281] = 32'h6B23F5B5;
-  quarter_wave[ 282] = 32'h6B7F3DB4;  quarter_wave[ 283] = 32'h6BDA6DB3;
-  quarter_wave[ 284] = 32'h6C3595B2;  quarter_wave[ 285] = 32'h6C90A5B1;
-  quarter_wave[ 286] = 32'h6CEBADB0;  quarter_wave[ 287] = 32'h6D469DAF;
-  quarter_wave[ 288] = 32'h6DA17DAE;  quarter_wave[ 289] = 32'h6DFC4DAC;
-  quarter_wave[ 290] = 32'h6E570DAB;  quarter_wave[ 291] = 32'h6EB1BDAA;
-  quarter_wave[ 292] = 32'h6F0C55A9;  quarter_wave[ 293] = 32'h6F66E5A8;
-  quarter_wave[ 294] = 32'h6FC15DA7;  quarter_wave[ 295] = 32'h701BC5A6;
-  quarter_wave[ 296] = 32'h70761DA5;  quarter_wave[ 297] = 32'h70D065A4;
-  quarter_wave[ 298] = 32'h712A9DA3;  quarter_wave[ 299] = 32'h7184BDA2;
-  quarter_wave[ 300] = 32'h71DECDA1;  quarter_wave[ 301] = 32'h7238D59F;
-  quarter_wave[ 302] = 32'h7292BD9E;  quarter_wave[ 303] = 32'h72EC9D9D;
-  quarter_wave[ 304] = 32'h73466D9C;  quarter_wave[ 305] = 32'h73A0259B;
-  quarter_wave[ 306] = 32'h73F9CD9A;  quarter_wave[ 307] = 32'h74536599;
-  quarter_wave[ 308] = 32'h74ACE598;  quarter_wave[ 309] = 32'h75065597;
-  quarter_wave[ 310] = 32'h755FB595;  quarter_wave[ 311] = 32'h75B90594;
-  quarter_wave[ 312] = 32'h76124593;  quarter_wave[ 313] = 32'h766B6D92;
-  quarter_wave[ 314] = 32'h76C48591;  quarter_wave[ 315] = 32'h771D8D90;
-  quarter_wave[ 316] = 32'h77767D8F;  quarter_wave[ 317] = 32'h77CF5D8D;
-  quarter_wave[ 318] = 32'h78282D8C;  quarter_wave[ 319] = 32'h7880E58B;
-  quarter_wave[ 320] = 32'h78D98D8A;  quarter_wave[ 321] = 32'h79322589;
-  quarter_wave[ 322] = 32'h798AAD88;  quarter_wave[ 323] = 32'h79E31D86;
-  quarter_wave[ 324] = 32'h7A3B7585;  quarter_wave[ 325] = 32'h7A93C584;
-  quarter_wave[ 326] = 32'h7AEBFD83;  quarter_wave[ 327] = 32'h7B442582;
-  quarter_wave[ 328] = 32'h7B9C3581;  quarter_wave[ 329] = 32'h7BF4357F;
-  quarter_wave[ 330] = 32'h7C4C1D7E;  quarter_wave[ 331] = 32'h7CA3F57D;
-  quarter_wave[ 332] = 32'h7CFBBD7C;  quarter_wave[ 333] = 32'h7D536D7B;
-  quarter_wave[ 334] = 32'h7DAB0D79;  quarter_wave[ 335] = 32'h7E029D78;
-  quarter_wave[ 336] = 32'h7E5A1577;  quarter_wave[ 337] = 32'h7EB17576;
-  quarter_wave[ 338] = 32'h7F08CD74;  quarter_wave[ 339] = 32'h7F600573;
-  quarter_wave[ 340] = 32'h7FB72D72;  quarter_wave[ 341] = 32'h800E4571;
-  quarter_wave[ 342] = 32'h80654D70;  quarter_wave[ 343] = 32'h80BC356E;
-  quarter_wave[ 344] = 32'h8113156D;  quarter_wave[ 345] = 32'h8169DD6C;
-  quarter_wave[ 346] = 32'h81C08D6B;  quarter_wave[ 347] = 32'h82172D69;
-  quarter_wave[ 348] = 32'h826DB568;  quarter_wave[ 349] = 32'h82C42D67;
-  quarter_wave[ 350] = 32'h831A9566;  quarter_wave[ 351] = 32'h8370DD64;
-  quarter_wave[ 352] = 32'h83C71D63;  quarter_wave[ 353] = 32'h841D3D62;
-  quarter_wave[ 354] = 32'h84735560;  quarter_wave[ 355] = 32'h84C94D5F;
-  quarter_wave[ 356] = 32'h851F355E;  quarter_wave[ 357] = 32'h85750D5D;
-  quarter_wave[ 358] = 32'h85CACD5B;  quarter_wave[ 359] = 32'h8620755A;
-  quarter_wave[ 360] = 32'h86760D59;  quarter_wave[ 361] = 32'h86CB8D57;
-  quarter_wave[ 362] = 32'h8720FD56;  quarter_wave[ 363] = 32'h87765555;
-  quarter_wave[ 364] = 32'h87CB9554;  quarter_wave[ 365] = 32'h8820C552;
-  quarter_wave[ 366] = 32'h8875DD51;  quarter_wave[ 367] = 32'h88CAE550;
-  quarter_wave[ 368] = 32'h891FCD4E;  quarter_wave[ 369] = 32'h8974AD4D;
-  quarter_wave[ 370] = 32'h89C96D4C;  quarter_wave[ 371] = 32'h8A1E1D4A;
-  quarter_wave[ 372] = 32'h8A72B549;  quarter_wave[ 373] = 32'h8AC73D48;
-  quarter_wave[ 374] = 32'h8B1BAD46;  quarter_wave[ 375] = 32'h8B700545;
-  quarter_wave[ 376] = 32'h8BC44D44;  quarter_wave[ 377] = 32'h8C187542;
-  quarter_wave[ 378] = 32'h8C6C9541;  quarter_wave[ 379] = 32'h8CC09540;
-  quarter_wave[ 380] = 32'h8D14853E;  quarter_wave[ 381] = 32'h8D685D3D;
-  quarter_wave[ 382] = 32'h8DBC1D3B;  quarter_wave[ 383] = 32'h8E0FCD3A;
-  quarter_wave[ 384] = 32'h8E635D39;  quarter_wave[ 385] = 32'h8EB6DD37;
-  quarter_wave[ 386] = 32'h8F0A4D36;  quarter_wave[ 387] = 32'h8F5D9D35;
-  quarter_wave[ 388] = 32'h8FB0DD33;  quarter_wave[ 389] = 32'h90040532;
-  quarter_wave[ 390] = 32'h90571530;  quarter_wave[ 391] = 32'h90AA152F;
-  quarter_wave[ 392] = 32'h90FCFD2E;  quarter_wave[ 393] = 32'h914FC52C;
-  quarter_wave[ 394] = 32'h91A27D2B;  quarter_wave[ 395] = 32'h91F52529;
-  quarter_wave[ 396] = 32'h9247AD28;  quarter_wave[ 397] = 32'h929A2527;
-  quarter_wave[ 398] = 32'h92EC8525;  quarter_wave[ 399] = 32'h933ECD24;
-  quarter_wave[ 400] = 32'h9390FD22;  quarter_wave[ 401] = 32'h93E31521;
-  quarter_wave[ 402] = 32'h94351D20;  quarter_wave[ 403] = 32'h9487051E;
-  quarter_wave[ 404] = 32'h94D8DD1D;  quarter_wave[ 405] = 32'h952A9D1B;
-  quarter_wave[ 406] = 32'h957C451A;  quarter_wave[ 407] = 32'h95CDD518;
-  quarter_wave[ 408] = 32'h961F4D17;  quarter_wave[ 409] = 32'h9670AD15;
-  quarter_wave[ 410] = 32'h96C1FD14;  quarter_wave[ 411] = 32'h97132D13;
-  quarter_wave[ 412] = 32'h97644D11;  quarter_wave[ 413] = 32'h97B55510;
-  quarter_wave[ 414] = 32'h98063D0E;  quarter_wave[ 415] = 32'h9857150D;
-  quarter_wave[ 416] = 32'h98A7D50B;  quarter_wave[ 417] = 32'h98F87D0A;
-  quarter_wave[ 418] = 32'h99490D08;  quarter_wave[ 419] = 32'h99998507;
-  quarter_wave[ 420] = 32'h99E9E505;  quarter_wave[ 421] = 32'h9A3A2D04;
-  quarter_wave[ 422] = 32'h9A8A5D02;  quarter_wave[ 423] = 32'h9ADA7D01;
-  quarter_wave[ 424] = 32'h9B2A7CFF;  quarter_wave[ 425] = 32'h9B7A64FE;
-  quarter_wave[ 426] = 32'h9BCA34FC;  quarter_wave[ 427] = 32'h9C19ECFB;
-  quarter_wave[ 428] = 32'h9C698CF9;  quarter_wave[ 429] = 32'h9CB91CF8;
-  quarter_wave[ 430] = 32'h9D088CF6;  quarter_wave[ 431] = 32'h9D57E4F5;
-  quarter_wave[ 432] = 32'h9DA724F3;  quarter_wave[ 433] = 32'h9DF64CF2;
-  quarter_wave[ 434] = 32'h9E455CF0;  quarter_wave[ 435] = 32'h9E9454EF;
-  quarter_wave[ 436] = 32'h9EE334ED;  quarter_wave[ 437] = 32'h9F31FCEC;
-  quarter_wave[ 438] = 32'h9F80A4EA;  quarter_wave[ 439] = 32'h9FCF3CE9;
-  quarter_wave[ 440] = 32'hA01DBCE7;  quarter_wave[ 441] = 32'hA06C1CE5;
-  quarter_wave[ 442] = 32'hA0BA6CE4;  quarter_wave[ 443] = 32'hA1089CE2;
-  quarter_wave[ 444] = 32'hA156B4E1;  quarter_wave[ 445] = 32'hA1A4B4DF;
-  quarter_wave[ 446] = 32'hA1F29CDE;  quarter_wave[ 447] = 32'hA2406CDC;
-  quarter_wave[ 448] = 32'hA28E24DB;  quarter_wave[ 449] = 32'hA2DBC4D9;
-  quarter_wave[ 450] = 32'hA32944D7;  quarter_wave[ 451] = 32'hA376ACD6;
-  quarter_wave[ 452] = 32'hA3C404D4;  quarter_wave[ 453] = 32'hA4113CD3;
-  quarter_wave[ 454] = 32'hA45E54D1;  quarter_wave[ 455] = 32'hA4AB5CD0;
-  quarter_wave[ 456] = 32'hA4F84CCE;  quarter_wave[ 457] = 32'hA5451CCC;
-  quarter_wave[ 458] = 32'hA591D4CB;  quarter_wave[ 459] = 32'hA5DE74C9;
-  quarter_wave[ 460] = 32'hA62AFCC8;  quarter_wave[ 461] = 32'hA67764C6;
-  quarter_wave[ 462] = 32'hA6C3BCC4;  quarter_wave[ 463] = 32'hA70FF4C3;
-  quarter_wave[ 464] = 32'hA75C14C1;  quarter_wave[ 465] = 32'hA7A81CC0;
-  quarter_wave[ 466] = 32'hA7F404BE;  quarter_wave[ 467] = 32'hA83FD4BC;
-  quarter_wave[ 468] = 32'hA88B8CBB;  quarter_wave[ 469] = 32'hA8D72CB9;
-  quarter_wave[ 470] = 32'hA922ACB7;  quarter_wave[ 471] = 32'hA96E1CB6;
-  quarter_wave[ 472] = 32'hA9B96CB4;  quarter_wave[ 473] = 32'hAA049CB3;
-  quarter_wave[ 474] = 32'hAA4FBCB1;  quarter_wave[ 475] = 32'hAA9ABCAF;
-  quarter_wave[ 476] = 32'hAAE5A4AE;  quarter_wave[ 477] = 32'hAB306CAC;
-  quarter_wave[ 478] = 32'hAB7B1CAA;  quarter_wave[ 479] = 32'hABC5B4A9;
-  quarter_wave[ 480] = 32'hAC1034A7;  quarter_wave[ 481] = 32'hAC5A94A5;
-  quarter_wave[ 482] = 32'hACA4DCA4;  quarter_wave[ 483] = 32'hACEF0CA2;
-  quarter_wave[ 484] = 32'hAD391CA0;  quarter_wave[ 485] = 32'hAD83149F;
-  quarter_wave[ 486] = 32'hADCCF49D;  quarter_wave[ 487] = 32'hAE16B49B;
-  quarter_wave[ 488] = 32'hAE605C9A;  quarter_wave[ 489] = 32'hAEA9E498;
-  quarter_wave[ 490] = 32'hAEF35C96;  quarter_wave[ 491] = 32'hAF3CAC95;
-  quarter_wave[ 492] = 32'hAF85EC93;  quarter_wave[ 493] = 32'hAFCF0C91;
-  quarter_wave[ 494] = 32'hB018148F;  quarter_wave[ 495] = 32'hB060FC8E;
-  quarter_wave[ 496] = 32'hB0A9CC8C;  quarter_wave[ 497] = 32'hB0F27C8A;
-  quarter_wave[ 498] = 32'hB13B1489;  quarter_wave[ 499] = 32'hB1839487;
-  quarter_wave[ 500] = 32'hB1CBF485;  quarter_wave[ 501] = 32'hB2143C84;
-  quarter_wave[ 502] = 32'hB25C6482;  quarter_wave[ 503] = 32'hB2A47480;
-  quarter_wave[ 504] = 32'hB2EC6C7E;  quarter_wave[ 505] = 32'hB334447D;
-  quarter_wave[ 506] = 32'hB37BFC7B;  quarter_wave[ 507] = 32'hB3C3A479;
-  quarter_wave[ 508] = 32'hB40B2477;  quarter_wave[ 509] = 32'hB4528C76;
-  quarter_wave[ 510] = 32'hB499DC74;  quarter_wave[ 511] = 32'hB4E10C72;
-  quarter_wave[ 512] = 32'hB5282470;  quarter_wave[ 513] = 32'hB56F1C6F;
-  quarter_wave[ 514] = 32'hB5B5FC6D;  quarter_wave[ 515] = 32'hB5FCBC6B;
-  quarter_wave[ 516] = 32'hB6436469;  quarter_wave[ 517] = 32'hB689EC68;
-  quarter_wave[ 518] = 32'hB6D05C66;  quarter_wave[ 519] = 32'hB716AC64;
-  quarter_wave[ 520] = 32'hB75CE462;  quarter_wave[ 521] = 32'hB7A2FC61;
-  quarter_wave[ 522] = 32'hB7E8F45F;  quarter_wave[ 523] = 32'hB82ED45D;
-  quarter_wave[ 524] = 32'hB8749C5B;  quarter_wave[ 525] = 32'hB8BA445A;
-  quarter_wave[ 526] = 32'hB8FFCC58;  quarter_wave[ 527] = 32'hB9453C56;
-  quarter_wave[ 528] = 32'hB98A8C54;  quarter_wave[ 529] = 32'hB9CFC452;
-  quarter_wave[ 530] = 32'hBA14DC51;  quarter_wave[ 531] = 32'hBA59DC4F;
-  quarter_wave[ 532] = 32'hBA9EB44D;  quarter_wave[ 533] = 32'hBAE37C4B;
-  quarter_wave[ 534] = 32'hBB281C49;  quarter_wave[ 535] = 32'hBB6CA448;
-  quarter_wave[ 536] = 32'hBBB11446;  quarter_wave[ 537] = 32'hBBF56444;
-  quarter_wave[ 538] = 32'hBC399442;  quarter_wave[ 539] = 32'hBC7DAC40;
-  quarter_wave[ 540] = 32'hBCC1A43F;  quarter_wave[ 541] = 32'hBD057C3D;
-  quarter_wave[ 542] = 32'hBD493C3B;  quarter_wave[ 543] = 32'hBD8CDC39;
-  quarter_wave[ 544] = 32'hBDD05C37;  quarter_wave[ 545] = 32'hBE13C435;
-  quarter_wave[ 546] = 32'hBE570C34;  quarter_wave[ 547] = 32'hBE9A3432;
-  quarter_wave[ 548] = 32'hBEDD4430;  quarter_wave[ 549] = 32'hBF20342E;
-  quarter_wave[ 550] = 32'hBF63042C;  quarter_wave[ 551] = 32'hBFA5BC2A;
-  quarter_wave[ 552] = 32'hBFE85429;  quarter_wave[ 553] = 32'hC02ACC27;
-  quarter_wave[ 554] = 32'hC06D2C25;  quarter_wave[ 555] = 32'hC0AF6C23;
-  quarter_wave[ 556] = 32'hC0F18C21;  quarter_wave[ 557] = 32'hC1338C1F;
-  quarter_wave[ 558] = 32'hC175741D;  quarter_wave[ 559] = 32'hC1B73C1C;
-  quarter_wave[ 560] = 32'hC1F8E41A;  quarter_wave[ 561] = 32'hC23A7418;
-  quarter_wave[ 562] = 32'hC27BDC16;  quarter_wave[ 563] = 32'hC2BD2C14;
-  quarter_wave[ 564] = 32'hC2FE6412;  quarter_wave[ 565] = 32'hC33F7410;
-  quarter_wave[ 566] = 32'hC3806C0E;  quarter_wave[ 567] = 32'hC3C1440D;
-  quarter_wave[ 568] = 32'hC401FC0B;  quarter_wave[ 569] = 32'hC4429409;
-  quarter_wave[ 570] = 32'hC4831407;  quarter_wave[ 571] = 32'hC4C37405;
-  quarter_wave[ 572] = 32'hC503B403;  quarter_wave[ 573] = 32'hC543D401;
-  quarter_wave[ 574] = 32'hC583DBFF;  quarter_wave[ 575] = 32'hC5C3BBFD;
-  quarter_wave[ 576] = 32'hC60383FB;  quarter_wave[ 577] = 32'hC6432BFA;
-  quarter_wave[ 578] = 32'hC682B3F8;  quarter_wave[ 579] = 32'hC6C223F6;
-  quarter_wave[ 580] = 32'hC7016BF4;  quarter_wave[ 581] = 32'hC7409BF2;
-  quarter_wave[ 582] = 32'hC77FABF0;  quarter_wave[ 583] = 32'hC7BE9BEE;
-  quarter_wave[ 584] = 32'hC7FD6BEC;  quarter_wave[ 585] = 32'hC83C1BEA;
-  quarter_wave[ 586] = 32'hC87AABE8;  quarter_wave[ 587] = 32'hC8B923E6;
-  quarter_wave[ 588] = 32'hC8F77BE4;  quarter_wave[ 589] = 32'hC935B3E2;
-  quarter_wave[ 590] = 32'hC973CBE1;  quarter_wave[ 591] = 32'hC9B1C3DF;
-  quarter_wave[ 592] = 32'hC9EF9BDD;  quarter_wave[ 593] = 32'hCA2D53DB;
-  quarter_wave[ 594] = 32'hCA6AEBD9;  quarter_wave[ 595] = 32'hCAA86BD7;
-  quarter_wave[ 596] = 32'hCAE5CBD5;  quarter_wave[ 597] = 32'hCB2303D3;
-  quarter_wave[ 598] = 32'hCB6023D1;  quarter_wave[ 599] = 32'hCB9D23CF;
-  quarter_wave[ 600] = 32'hCBDA03CD;  quarter_wave[ 601] = 32'hCC16C3CB;
-  quarter_wave[ 602] = 32'hCC5363C9;  quarter_wave[ 603] = 32'hCC8FE3C7;
-  quarter_wave[ 604] = 32'hCCCC43C5;  quarter_wave[ 605] = 32'hCD0883C3;
-  quarter_wave[ 606] = 32'hCD44A3C1;  quarter_wave[ 607] = 32'hCD80ABBF;
-  quarter_wave[ 608] = 32'hCDBC8BBD;  quarter_wave[ 609] = 32'hCDF84BBB;
-  quarter_wave[ 610] = 32'hCE33F3B9;  quarter_wave[ 611] = 32'hCE6F73B7;
-  quarter_wave[ 612] = 32'hCEAADBB5;  quarter_wave[ 613] = 32'hCEE61BB3;
-  quarter_wave[ 614] = 32'hCF2143B1;  quarter_wave[ 615] = 32'hCF5C43AF;
-  quarter_wave[ 616] = 32'hCF972BAD;  quarter_wave[ 617] = 32'hCFD1EBAB;
-  quarter_wave[ 618] = 32'hD00C93A9;  quarter_wave[ 619] = 32'hD04713A7;
-  quarter_wave[ 620] = 32'hD0817BA5;  quarter_wave[ 621] = 32'hD0BBBBA3;
-  quarter_wave[ 622] = 32'hD0F5DBA1;  quarter_wave[ 623] = 32'hD12FE39F;
-  quarter_wave[ 624] = 32'hD169C39D;  quarter_wave[ 625] = 32'hD1A38B9B;
-  quarter_wave[ 626] = 32'hD1DD2B99;  quarter_wave[ 627] = 32'hD216AB97;
-  quarter_wave[ 628] = 32'hD2500B95;  quarter_wave[ 629] = 32'hD2894B93;
-  quarter_wave[ 630] = 32'hD2C26B91;  quarter_wave[ 631] = 32'hD2FB6B8F;
-  quarter_wave[ 632] = 32'hD3344B8D;  quarter_wave[ 633] = 32'hD36D0B8B;
-  quarter_wave[ 634] = 32'hD3A5AB89;  quarter_wave[ 635] = 32'hD3DE2B87;
-  quarter_wave[ 636] = 32'hD4168385;  quarter_wave[ 637] = 32'hD44EC383;
-  quarter_wave[ 638] = 32'hD486DB81;  quarter_wave[ 639] = 32'hD4BEDB7F;
-  quarter_wave[ 640] = 32'hD4F6B37D;  quarter_wave[ 641] = 32'hD52E6B7B;
-  quarter_wave[ 642] = 32'hD5660378;  quarter_wave[ 643] = 32'hD59D7B76;
-  quarter_wave[ 644] = 32'hD5D4D374;  quarter_wave[ 645] = 32'hD60C0B72;
-  quarter_wave[ 646] = 32'hD6431B70;  quarter_wave[ 647] = 32'hD67A136E;
-  quarter_wave[ 648] = 32'hD6B0E36C;  quarter_wave[ 649] = 32'hD6E7936A;
-  quarter_wave[ 650] = 32'hD71E2368;  quarter_wave[ 651] = 32'hD7549366;
-  quarter_wave[ 652] = 32'hD78AE364;  quarter_wave[ 653] = 32'hD7C10B62;
-  quarter_wave[ 654] = 32'hD7F71B60;  quarter_wave[ 655] = 32'hD82D035E;
-  quarter_wave[ 656] = 32'hD862CB5B;  quarter_wave[ 657] = 32'hD8987359;
-  quarter_wave[ 658] = 32'hD8CDF357;  quarter_wave[ 659] = 32'hD9035B55;
-  quarter_wave[ 660] = 32'hD9389B53;  quarter_wave[ 661] = 32'hD96DC351;
-  quarter_wave[ 662] = 32'hD9A2C34F;  quarter_wave[ 663] = 32'hD9D79B4D;
-  quarter_wave[ 664] = 32'hDA0C5B4B;  quarter_wave[ 665] = 32'hDA40F349;
-  quarter_wave[ 666] = 32'hDA756B47;  quarter_wave[ 667] = 32'hDAA9C344;
-  quarter_wave[ 668] = 32'hDADDFB42;  quarter_wave[ 669] = 32'hDB121340;
-  quarter_wave[ 670] = 32'hDB46033E;  quarter_wave[ 671] = 32'hDB79D33C;
-  quarter_wave[ 672] = 32'hDBAD833A;  quarter_wave[ 673] = 32'hDBE11338;
-  quarter_wave[ 674] = 32'hDC147B36;  quarter_wave[ 675] = 32'hDC47C334;
-  quarter_wave[ 676] = 32'hDC7AEB31;  quarter_wave[ 677] = 32'hDCADF32F;
-  quarter_wave[ 678] = 32'hDCE0D32D;  quarter_wave[ 679] = 32'hDD13932B;
-  quarter_wave[ 680] = 32'hDD463329;  quarter_wave[ 681] = 32'hDD78B327;
-  quarter_wave[ 682] = 32'hDDAB0B25;  quarter_wave[ 683] = 32'hDDDD4322;
-  quarter_wave[ 684] = 32'hDE0F5B20;  quarter_wave[ 685] = 32'hDE414B1E;
-  quarter_wave[ 686] = 32'hDE731B1C;  quarter_wave[ 687] = 32'hDEA4CB1A;
-  quarter_wave[ 688] = 32'hDED65B18;  quarter_wave[ 689] = 32'hDF07C316;
-  quarter_wave[ 690] = 32'hDF390B13;  quarter_wave[ 691] = 32'hDF6A3311;
-  quarter_wave[ 692] = 32'hDF9B3B0F;  quarter_wave[ 693] = 32'hDFCC1B0D;
-  quarter_wave[ 694] = 32'hDFFCDB0B;  quarter_wave[ 695] = 32'hE02D7309;
-  quarter_wave[ 696] = 32'hE05DEB07;  quarter_wave[ 697] = 32'hE08E4304;
-  quarter_wave[ 698] = 32'hE0BE7B02;  quarter_wave[ 699] = 32'hE0EE8B00;
-  quarter_wave[ 700] = 32'hE11E7AFE;  quarter_wave[ 701] = 32'hE14E42FC;
-  quarter_wave[ 702] = 32'hE17DEAF9;  quarter_wave[ 703] = 32'hE1AD72F7;
-  quarter_wave[ 704] = 32'hE1DCDAF5;  quarter_wave[ 705] = 32'hE20C1AF3;
-  quarter_wave[ 706] = 32'hE23B32F1;  quarter_wave[ 707] = 32'hE26A32EF;
-  quarter_wave[ 708] = 32'hE2990AEC;  quarter_wave[ 709] = 32'hE2C7BAEA;
-  quarter_wave[ 710] = 32'hE2F652E8;  quarter_wave[ 711] = 32'hE324C2E6;
-  quarter_wave[ 712] = 32'hE3530AE4;  quarter_wave[ 713] = 32'hE38132E1;
-  quarter_wave[ 714] = 32'hE3AF3ADF;  quarter_wave[ 715] = 32'hE3DD22DD;
-  quarter_wave[ 716] = 32'hE40AE2DB;  quarter_wave[ 717] = 32'hE4387AD9;
-  quarter_wave[ 718] = 32'hE465F2D6;  quarter_wave[ 719] = 32'hE4934AD4;
-  quarter_wave[ 720] = 32'hE4C07AD2;  quarter_wave[ 721] = 32'hE4ED8AD0;
-  quarter_wave[ 722] = 32'hE51A7ACE;  quarter_wave[ 723] = 32'hE54742CB;
-  quarter_wave[ 724] = 32'hE573EAC9;  quarter_wave[ 725] = 32'hE5A06AC7;
-  quarter_wave[ 726] = 32'hE5CCCAC5;  quarter_wave[ 727] = 32'hE5F90AC3;
-  quarter_wave[ 728] = 32'hE62522C0;  quarter_wave[ 729] = 32'hE65112BE;
-  quarter_wave[ 730] = 32'hE67CE2BC;  quarter_wave[ 731] = 32'hE6A892BA;
-  quarter_wave[ 732] = 32'hE6D41AB8;  quarter_wave[ 733] = 32'hE6FF82B5;
-  quarter_wave[ 734] = 32'hE72AC2B3;  quarter_wave[ 735] = 32'hE755E2B1;
-  quarter_wave[ 736] = 32'hE780E2AF;  quarter_wave[ 737] = 32'hE7ABBAAC;
-  quarter_wave[ 738] = 32'hE7D66AAA;  quarter_wave[ 739] = 32'hE800FAA8;
-  quarter_wave[ 740] = 32'hE82B6AA6;  quarter_wave[ 741] = 32'hE855B2A3;
-  quarter_wave[ 742] = 32'hE87FD2A1;  quarter_wave[ 743] = 32'hE8A9DA9F;
-  quarter_wave[ 744] = 32'hE8D3B29D;  quarter_wave[ 745] = 32'hE8FD6A9A;
-  quarter_wave[ 746] = 32'hE9270298;  quarter_wave[ 747] = 32'hE9507296;
-  quarter_wave[ 748] = 32'hE979C294;  quarter_wave[ 749] = 32'hE9A2EA91;
-  quarter_wave[ 750] = 32'hE9CBF28F;  quarter_wave[ 751] = 32'hE9F4D28D;
-  quarter_wave[ 752] = 32'hEA1D8A8B;  quarter_wave[ 753] = 32'hEA462A88;
-  quarter_wave[ 754] = 32'hEA6E9A86;  quarter_wave[ 755] = 32'hEA96EA84;
-  quarter_wave[ 756] = 32'hEABF1A82;  quarter_wave[ 757] = 32'hEAE7227F;
-  quarter_wave[ 758] = 32'hEB0F027D;  quarter_wave[ 759] = 32'hEB36C27B;
-  quarter_wave[ 760] = 32'hEB5E6279;  quarter_wave[ 761] = 32'hEB85DA76;
-  quarter_wave[ 762] = 32'hEBAD2A74;  quarter_wave[ 763] = 32'hEBD45A72;
-  quarter_wave[ 764] = 32'hEBFB6270;  quarter_wave[ 765] = 32'hEC224A6D;
-  quarter_wave[ 766] = 32'hEC490A6B;  quarter_wave[ 767] = 32'hEC6FAA69;
-  quarter_wave[ 768] = 32'hEC962266;  quarter_wave[ 769] = 32'hECBC7A64;
-  quarter_wave[ 770] = 32'hECE2A262;  quarter_wave[ 771] = 32'hED08B260;
-  quarter_wave[ 772] = 32'hED2E9A5D;  quarter_wave[ 773] = 32'hED545A5B;
-  quarter_wave[ 774] = 32'hED79FA59;  quarter_wave[ 775] = 32'hED9F7256;
-  quarter_wave[ 776] = 32'hEDC4C254;  quarter_wave[ 777] = 32'hEDE9F252;
-  quarter_wave[ 778] = 32'hEE0EFA50;  quarter_wave[ 779] = 32'hEE33E24D;
-  quarter_wave[ 780] = 32'hEE58A24B;  quarter_wave[ 781] = 32'hEE7D4249;
-  quarter_wave[ 782] = 32'hEEA1BA46;  quarter_wave[ 783] = 32'hEEC60A44;
-  quarter_wave[ 784] = 32'hEEEA3A42;  quarter_wave[ 785] = 32'hEF0E423F;
-  quarter_wave[ 786] = 32'hEF322A3D;  quarter_wave[ 787] = 32'hEF55EA3B;
-  quarter_wave[ 788] = 32'hEF798239;  quarter_wave[ 789] = 32'hEF9CFA36;
-  quarter_wave[ 790] = 32'hEFC04A34;  quarter_wave[ 791] = 32'hEFE37232;
-  quarter_wave[ 792] = 32'hF0067A2F;  quarter_wave[ 793] = 32'hF0295A2D;
-  quarter_wave[ 794] = 32'hF04C1A2B;  quarter_wave[ 795] = 32'hF06EB228;
-  quarter_wave[ 796] = 32'hF0912226;  quarter_wave[ 797] = 32'hF0B37224;
-  quarter_wave[ 798] = 32'hF0D59A21;  quarter_wave[ 799] = 32'hF0F79A1F;
-  quarter_wave[ 800] = 32'hF1197A1D;  quarter_wave[ 801] = 32'hF13B321A;
-  quarter_wave[ 802] = 32'hF15CCA18;  quarter_wave[ 803] = 32'hF17E3A16;
-  quarter_wave[ 804] = 32'hF19F8213;  quarter_wave[ 805] = 32'hF1C0A211;
-  quarter_wave[ 806] = 32'hF1E1A20F;  quarter_wave[ 807] = 32'hF2027A0C;
-  quarter_wave[ 808] = 32'hF223320A;  quarter_wave[ 809] = 32'hF243C208;
-  quarter_wave[ 810] = 32'hF2642A05;  quarter_wave[ 811] = 32'hF2846A03;
-  quarter_wave[ 812] = 32'hF2A48A01;  quarter_wave[ 813] = 32'hF2C481FE;
-  quarter_wave[ 814] = 32'hF2E459FC;  quarter_wave[ 815] = 32'hF30409FA;
-  quarter_wave[ 816] = 32'hF32391F7;  quarter_wave[ 817] = 32'hF342F1F5;
-  quarter_wave[ 818] = 32'hF36231F3;  quarter_wave[ 819] = 32'hF38149F0;
-  quarter_wave[ 820] = 32'hF3A039EE;  quarter_wave[ 821] = 32'hF3BF09EC;
-  quarter_wave[ 822] = 32'hF3DDB1E9;  quarter_wave[ 823] = 32'hF3FC31E7;
-  quarter_wave[ 824] = 32'hF41A91E5;  quarter_wave[ 825] = 32'hF438C1E2;
-  quarter_wave[ 826] = 32'hF456D9E0;  quarter_wave[ 827] = 32'hF474C1DE;
-  quarter_wave[ 828] = 32'hF49289DB;  quarter_wave[ 829] = 32'hF4B029D9;
-  quarter_wave[ 830] = 32'hF4CDA1D6;  quarter_wave[ 831] = 32'hF4EAF9D4;
-  quarter_wave[ 832] = 32'hF50821D2;  quarter_wave[ 833] = 32'hF52529CF;
-  quarter_wave[ 834] = 32'hF54211CD;  quarter_wave[ 835] = 32'hF55ED1CB;
-  quarter_wave[ 836] = 32'hF57B61C8;  quarter_wave[ 837] = 32'hF597D9C6;
-  quarter_wave[ 838] = 32'hF5B421C4;  quarter_wave[ 839] = 32'hF5D049C1;
-  quarter_wave[ 840] = 32'hF5EC49BF;  quarter_wave[ 841] = 32'hF60821BC;
-  quarter_wave[ 842] = 32'hF623D9BA;  quarter_wave[ 843] = 32'hF63F61B8;
-  quarter_wave[ 844] = 32'hF65AC9B5;  quarter_wave[ 845] = 32'hF67611B3;
-  quarter_wave[ 846] = 32'hF69129B1;  quarter_wave[ 847] = 32'hF6AC21AE;
-  quarter_wave[ 848] = 32'hF6C6F1AC;  quarter_wave[ 849] = 32'hF6E199A9;
-  quarter_wave[ 850] = 32'hF6FC21A7;  quarter_wave[ 851] = 32'hF71679A5;
-  quarter_wave[ 852] = 32'hF730B1A2;  quarter_wave[ 853] = 32'hF74AC9A0;
-  quarter_wave[ 854] = 32'hF764B19E;  quarter_wave[ 855] = 32'hF77E799B;
-  quarter_wave[ 856] = 32'hF7981999;  quarter_wave[ 857] = 32'hF7B19196;
-  quarter_wave[ 858] = 32'hF7CAE194;  quarter_wave[ 859] = 32'hF7E41192;
-  quarter_wave[ 860] = 32'hF7FD118F;  quarter_wave[ 861] = 32'hF815F18D;
-  quarter_wave[ 862] = 32'hF82EB18A;  quarter_wave[ 863] = 32'hF8474188;
-  quarter_wave[ 864] = 32'hF85FB186;  quarter_wave[ 865] = 32'hF877F983;
-  quarter_wave[ 866] = 32'hF8901981;  quarter_wave[ 867] = 32'hF8A8117E;
-  quarter_wave[ 868] = 32'hF8BFE17C;  quarter_wave[ 869] = 32'hF8D7917A;
-  quarter_wave[ 870] = 32'hF8EF1977;  quarter_wave[ 871] = 32'hF9067975;
-  quarter_wave[ 872] = 32'hF91DB172;  quarter_wave[ 873] = 32'hF934C970;
-  quarter_wave[ 874] = 32'hF94BB96E;  quarter_wave[ 875] = 32'hF962816B;
-  quarter_wave[ 876] = 32'hF9792169;  quarter_wave[ 877] = 32'hF98F9966;
-  quarter_wave[ 878] = 32'hF9A5E964;  quarter_wave[ 879] = 32'hF9BC1962;
-  quarter_wave[ 880] = 32'hF9D2215F;  quarter_wave[ 881] = 32'hF9E8015D;
-  quarter_wave[ 882] = 32'hF9FDB95A;  quarter_wave[ 883] = 32'hFA135158;
-  quarter_wave[ 884] = 32'hFA28B956;  quarter_wave[ 885] = 32'hFA3E0153;
-  quarter_wave[ 886] = 32'hFA532151;  quarter_wave[ 887] = 32'hFA68194E;
-  quarter_wave[ 888] = 32'hFA7CE94C;  quarter_wave[ 889] = 32'hFA91994A;
-  quarter_wave[ 890] = 32'hFAA61947;  quarter_wave[ 891] = 32'hFABA7945;
-  quarter_wave[ 892] = 32'hFACEB142;  quarter_wave[ 893] = 32'hFAE2C140;
-  quarter_wave[ 894] = 32'hFAF6A93D;  quarter_wave[ 895] = 32'hFB0A713B;
-  quarter_wave[ 896] = 32'hFB1E0939;  quarter_wave[ 897] = 32'hFB318136;
-  quarter_wave[ 898] = 32'hFB44D134;  quarter_wave[ 899] = 32'hFB57F931;
-  quarter_wave[ 900] = 32'hFB6AF92F;  quarter_wave[ 901] = 32'hFB7DD92C;
-  quarter_wave[ 902] = 32'hFB90892A;  quarter_wave[ 903] = 32'hFBA31928;
-  quarter_wave[ 904] = 32'hFBB58125;  quarter_wave[ 905] = 32'hFBC7C123;
-  quarter_wave[ 906] = 32'hFBD9D920;  quarter_wave[ 907] = 32'hFBEBC91E;
-  quarter_wave[ 908] = 32'hFBFD991B;  quarter_wave[ 909] = 32'hFC0F3919;
-  quarter_wave[ 910] = 32'hFC20B917;  quarter_wave[ 911] = 32'hFC321114;
-  quarter_wave[ 912] = 32'hFC434112;  quarter_wave[ 913] = 32'hFC54490F;
-  quarter_wave[ 914] = 32'hFC65290D;  quarter_wave[ 915] = 32'hFC75E10A;
-  quarter_wave[ 916] = 32'hFC867908;  quarter_wave[ 917] = 32'hFC96E906;
-  quarter_wave[ 918] = 32'hFCA72903;  quarter_wave[ 919] = 32'hFCB74901;
-  quarter_wave[ 920] = 32'hFCC740FE;  quarter_wave[ 921] = 32'hFCD710FC;
-  quarter_wave[ 922] = 32'hFCE6C0F9;  quarter_wave[ 923] = 32'hFCF640F7;
-  quarter_wave[ 924] = 32'hFD05A0F5;  quarter_wave[ 925] = 32'hFD14D0F2;
-  quarter_wave[ 926] = 32'hFD23E0F0;  quarter_wave[ 927] = 32'hFD32C8ED;
-  quarter_wave[ 928] = 32'hFD4188EB;  quarter_wave[ 929] = 32'hFD5020E8;
-  quarter_wave[ 930] = 32'hFD5E90E6;  quarter_wave[ 931] = 32'hFD6CE0E3;
-  quarter_wave[ 932] = 32'hFD7B00E1;  quarter_wave[ 933] = 32'hFD8900DF;
-  quarter_wave[ 934] = 32'hFD96D8DC;  quarter_wave[ 935] = 32'hFDA488DA;
-  quarter_wave[ 936] = 32'hFDB208D7;  quarter_wave[ 937] = 32'hFDBF68D5;
-  quarter_wave[ 938] = 32'hFDCCA8D2;  quarter_wave[ 939] = 32'hFDD9B8D0;
-  quarter_wave[ 940] = 32'hFDE6A0CD;  quarter_wave[ 941] = 32'hFDF368CB;
-  quarter_wave[ 942] = 32'hFE0000C9;  quarter_wave[ 943] = 32'hFE0C78C6;
-  quarter_wave[ 944] = 32'hFE18C8C4;  quarter_wave[ 945] = 32'hFE24F0C1;
-  quarter_wave[ 946] = 32'hFE30F0BF;  quarter_wave[ 947] = 32'hFE3CC8BC;
-  quarter_wave[ 948] = 32'hFE4878BA;  quarter_wave[ 949] = 32'hFE5400B7;
-  quarter_wave[ 950] = 32'hFE5F68B5;  quarter_wave[ 951] = 32'hFE6AA0B3;
-  quarter_wave[ 952] = 32'hFE75B8B0;  quarter_wave[ 953] = 32'hFE80A0AE;
-  quarter_wave[ 954] = 32'hFE8B68AB;  quarter_wave[ 955] = 32'hFE9608A9;
-  quarter_wave[ 956] = 32'hFEA080A6;  quarter_wave[ 957] = 32'hFEAAD0A4;
-  quarter_wave[ 958] = 32'hFEB4F8A1;  quarter_wave[ 959] = 32'hFEBEF89F;
-  quarter_wave[ 960] = 32'hFEC8D89C;  quarter_wave[ 961] = 32'hFED2889A;
-  quarter_wave[ 962] = 32'hFEDC1898;  quarter_wave[ 963] = 32'hFEE57895;
-  quarter_wave[ 964] = 32'hFEEEB893;  quarter_wave[ 965] = 32'hFEF7D090;
-  quarter_wave[ 966] = 32'hFF00C08E;  quarter_wave[ 967] = 32'hFF09808B;
-  quarter_wave[ 968] = 32'hFF122089;  quarter_wave[ 969] = 32'hFF1AA086;
-  quarter_wave[ 970] = 32'hFF22F084;  quarter_wave[ 971] = 32'hFF2B1881;
-  quarter_wave[ 972] = 32'hFF33187F;  quarter_wave[ 973] = 32'hFF3AF87C;
-  quarter_wave[ 974] = 32'hFF42A87A;  quarter_wave[ 975] = 32'hFF4A3878;
-  quarter_wave[ 976] = 32'hFF519875;  quarter_wave[ 977] = 32'hFF58D873;
-  quarter_wave[ 978] = 32'hFF5FF070;  quarter_wave[ 979] = 32'hFF66E06E;
-  quarter_wave[ 980] = 32'hFF6DA86B;  quarter_wave[ 981] = 32'hFF744869;
-  quarter_wave[ 982] = 32'hFF7AC066;  quarter_wave[ 983] = 32'hFF811064;
-  quarter_wave[ 984] = 32'hFF873861;  quarter_wave[ 985] = 32'hFF8D405F;
-  quarter_wave[ 986] = 32'hFF93185C;  quarter_wave[ 987] = 32'hFF98D05A;
-  quarter_wave[ 988] = 32'hFF9E5858;  quarter_wave[ 989] = 32'hFFA3C055;
-  quarter_wave[ 990] = 32'hFFA90053;  quarter_wave[ 991] = 32'hFFAE1050;
-  quarter_wave[ 992] = 32'hFFB3004E;  quarter_wave[ 993] = 32'hFFB7C84B;
-  quarter_wave[ 994] = 32'hFFBC6849;  quarter_wave[ 995] = 32'hFFC0E046;
-  quarter_wave[ 996] = 32'hFFC53044;  quarter_wave[ 997] = 32'hFFC96041;
-  quarter_wave[ 998] = 32'hFFCD603F;  quarter_wave[ 999] = 32'hFFD1383C;
-  quarter_wave[1000] = 32'hFFD4F03A;  quarter_wave[1001] = 32'hFFD87838;
-  quarter_wave[1002] = 32'hFFDBE035;  quarter_wave[1003] = 32'hFFDF1833;
-  quarter_wave[1004] = 32'hFFE23030;  quarter_wave[1005] = 32'hFFE5202E;
-  quarter_wave[1006] = 32'hFFE7E02B;  quarter_wave[1007] = 32'hFFEA8029;
-  quarter_wave[1008] = 32'hFFECF826;  quarter_wave[1009] = 32'hFFEF4824;
-  quarter_wave[1010] = 32'hFFF17021;  quarter_wave[1011] = 32'hFFF3701F;
-  quarter_wave[1012] = 32'hFFF5501C;  quarter_wave[1013] = 32'hFFF7001A;
-  quarter_wave[1014] = 32'hFFF88817;  quarter_wave[1015] = 32'hFFF9F015;
-  quarter_wave[1016] = 32'hFFFB2813;  quarter_wave[1017] = 32'hFFFC4010;
-  quarter_wave[1018] = 32'hFFFD280E;  quarter_wave[1019] = 32'hFFFDF00B;
-  quarter_wave[1020] = 32'hFFFE9009;  quarter_wave[1021] = 32'hFFFF0806;
-  quarter_wave[1022] = 32'hFFFF5004;  quarter_wave[1023] = 32'hFFFF7801;
+  for (i = 0; i < 64; i = i + 1) begin
+    quarter_wave[0+i] = ROW0[32*i+:32];
+    quarter_wave[64+i] = ROW1[32*i+:32];
+    quarter_wave[128+i] = ROW2[32*i+:32];
+    quarter_wave[192+i] = ROW3[32*i+:32];
+    quarter_wave[256+i] = ROW4[32*i+:32];
+    quarter_wave[320+i] = ROW5[32*i+:32];
+    quarter_wave[384+i] = ROW6[32*i+:32];
+    quarter_wave[448+i] = ROW7[32*i+:32];
+    quarter_wave[512+i] = ROW8[32*i+:32];
+    quarter_wave[576+i] = ROW9[32*i+:32];
+    quarter_wave[640+i] = ROW10[32*i+:32];
+    quarter_wave[704+i] = ROW11[32*i+:32];
+    quarter_wave[768+i] = ROW12[32*i+:32];
+    quarter_wave[832+i] = ROW13[32*i+:32];
+    quarter_wave[896+i] = ROW14[32*i+:32];
+    quarter_wave[960+i] = ROW15[32*i+:32];
+  end
 end

@@ -35,3 +35,10 @@ expect_pass() {
   awk '/\$finish/ { next } { print } /^PASS/ { passed = 1 } /^FAIL/ { failed = 1 }
        END { exit failed || !passed }'
 }
+
+# replay RTL_FOLDER PROGRAM: builds the PROGRAM with Icarus, and runs the exported vectors on it.
+replay() {
+  iverilog -g2005 -I"$1" -I"$1/dsp" -I"$vectors" -s mbrx_bench -o "$2" \
+    tests/rtl/vectors/mbrx_testbench.v "$1"/mbrx_top.v "$1"/{common,control,dsp,link}/*.v
+  (cd "$vectors" && vvp -n "$2")
+}

@@ -11,7 +11,7 @@ TEST_CASE("verify passes and counts its words") {
   REQUIRE(outcome.status == 0);
   const auto report = nlohmann::json::parse(outcome.out);
   CHECK(report["passed"] == true);
-  CHECK(report["checks"][0]["words"]["mixer"] > 2 * 48 * 6000 - 1000);
+  CHECK(report["checks"][0]["words"]["mixer"] > 2 * 46 * 6000 - 1000);
   CHECK(folder.names().empty());
 }
 
@@ -28,7 +28,7 @@ TEST_CASE("verify names a planted bit's block, channel, sample and values, and t
 TEST_CASE("verify's shards share out the checks, each to exactly one") {
   const Folder folder;
   const auto names = [&](const std::string& shard) {
-    const Outcome outcome = folder.run("mbrx verify --only alone --json --shard " + shard);
+    const Outcome outcome = folder.run("mbrx verify --only alone --list --json --shard " + shard);
     REQUIRE(outcome.status == 0);
     const auto report = nlohmann::json::parse(outcome.out);
     std::multiset<std::string> result;
@@ -38,12 +38,25 @@ TEST_CASE("verify's shards share out the checks, each to exactly one") {
   std::multiset<std::string> together;
   for (const char* shard : {"1/4", "2/4", "3/4", "4/4"}) together.merge(names(shard));
   CHECK(together == names("1/1"));
-  CHECK(together.size() == 7);
+  CHECK(together.size() == 12);
 
   for (const char* shard : {"0/2", "3/2", "1/0", "2", "a/b", "1/2x", "-1/2", "1/2/3", "/"}) {
     check_refused(folder, std::string("mbrx verify --shard=") + shard, "must be K/N");
   }
-  check_refused(folder, "mbrx verify --only alone --shard 8/8", "only 7 checks");
+  check_refused(folder, "mbrx verify --only alone --shard 13/13", "only 12 checks");
+}
+
+TEST_CASE("verify lists its checks, and gives the same results on any number of cores") {
+  const Folder folder;
+  const Outcome listed = folder.run("mbrx verify --list");
+  CHECK(listed.status == 0);
+  CHECK_THAT(listed.out, Says("\nnco alone\ndrive alone\nmixer alone\n") && !Says("words"));
+
+  const std::string command = "mbrx verify --only alone --plant cic --jobs ";
+  const Outcome in_turn = folder.run(command + "1");
+  CHECK_THAT(in_turn.out, Says("mixer alone") && Says("block cic") && !Says("fir1 alone"));
+  CHECK(folder.run(command + "12").out == in_turn.out);
+  check_refused(folder, command + "0", "--jobs");
 }
 
 TEST_CASE("verify's JUnit report gives a command that repeats the failure") {
@@ -56,7 +69,7 @@ print(*map(suite.get, ['tests', 'failures', 'skipped']), len(suite.findall('*/sk
 failure = suite.find('testcase[@name=\"fir1 alone\"]/failure')
 open('message', 'w').write(failure.get('message'))
 open('repeat', 'w').write(failure.text.split('to repeat: ')[1])")py");
-  REQUIRE(parsed.out == "7 1 3 3\n");
+  REQUIRE(parsed.out == "12 1 5 5\n");
   CHECK_THAT(folder.read("message"), Says("block fir1"));
   const Outcome repeated = folder.run("sh repeat");
   CHECK(repeated.status == 1);

@@ -1,40 +1,11 @@
-// The filters' rows of the table in docs/figures.md.
+// The filters' rows of the table in docs/figures.md, measured with tones. What the
+// coefficients say of all frequencies is in core_figures_test.cpp.
 #include "mbrx/cmodel/receiver.hpp"
 #include "support/catch.hpp"
 #include "support/signals.hpp"
 
 namespace mbrx::test {
 namespace {
-
-template <class Taps>
-double gain(const Taps& taps, double frequency) {
-  Complex sum;
-  Complex phasor = 1;
-  double dc = 0;
-  const Complex step = turn(frequency);
-  for (const double tap : taps) {
-    sum += tap * phasor;
-    dc += tap;
-    phasor *= step;
-  }
-  return std::abs(sum) / dc;
-}
-
-/// The CIC from theory, and the FIRs from their coefficients.
-double chain_gain(double hz) {
-  const double x = pi * hz / sample_rate_hz;
-  const double cic = hz == 0 ? 1 : std::pow(std::sin(300 * x) / (300 * std::sin(x)), 4);
-  return cic * gain(spec::fir1_coefficients, hz / 200e3) * gain(spec::fir2_coefficients, hz / 40e3);
-}
-
-double slow_gain(double hz) { return chain_gain(hz) * gain(LowPass::coefficients(), hz / 10e3); }
-
-template <class Function>
-double largest(int from_hz, int to_hz, int step_hz, Function function) {
-  double result = -1000;
-  for (int hz = from_hz; hz <= to_hz; hz += step_hz) result = std::max(result, function(hz));
-  return result;
-}
 
 /// Tones beside a 50 kHz carrier, each of 2000 codes and phase 0, and what became of them.
 std::vector<Complex> measured_gains(const std::vector<double>& offsets_hz, std::size_t count,
@@ -64,8 +35,6 @@ TEST_CASE("A tone reads its own amplitude and phase, within 0.001 dB and 0.001 d
 }
 
 TEST_CASE("At 10 kS/s the pass band is flat within 0.01 dB to 4 kHz, with linear phase") {
-  CHECK(largest(0, 4000, 1, [](double hz) { return std::abs(db(chain_gain(hz))); }) <= 0.01);
-
   // The rows' times have the delay taken out, so linear phase means none at all.
   for (const Complex ratio : measured_gains({-4000, -2345, -100, 700, 3210, 4000}, 100, 10000)) {
     CHECK(std::abs(db(std::abs(ratio))) <= 0.01);
@@ -74,15 +43,7 @@ TEST_CASE("At 10 kS/s the pass band is flat within 0.01 dB to 4 kHz, with linear
 }
 
 TEST_CASE("Whatever folds into the pass band is 120 dB down") {
-  double worst = -1000;
-  for (int centre = 10'000; centre <= 30'000'000; centre += 10'000) {
-    const int step_hz = centre <= 410'000 ? 10 : 1000;
-    worst = std::max(worst, largest(centre - 4000, centre + 4000, step_hz,
-                                    [](double hz) { return db(chain_gain(hz)); }));
-  }
-  CHECK(worst <= -120);
-
-  // The same in integers: a full-scale product at the edge of each stage's stop band, and at
+  // A full-scale product at the edge of each stage's stop band, and at
   // 50 and 100 kHz, where ADC offset and the sum frequency fall on 0 Hz.
   for (const double hz : {6e3, -6e3, 14e3, 36e3, 44e3, 50e3, 100e3, 196e3, 204e3, 396e3}) {
     cmodel::Decimator decimator;
@@ -103,11 +64,7 @@ TEST_CASE("Whatever folds into the pass band is 120 dB down") {
   }
 }
 
-TEST_CASE("At 500 S/s the band is flat to 200 Hz, -6 dB at 250 Hz and 140 dB down from 300 Hz") {
-  CHECK(largest(0, 200, 1, [](double hz) { return std::abs(db(slow_gain(hz))); }) <= 0.01);
-  CHECK_THAT(slow_gain(250), WithinAbs(0.5, 0.001));
-  CHECK(largest(300, 30'000, 1, [](double hz) { return db(slow_gain(hz)); }) <= -140);
-
+TEST_CASE("At 500 S/s the band is flat to 200 Hz, and -6 dB at 250 Hz") {
   const auto gains = measured_gains({-200, 35, 200, 250}, 10, 500);
   for (std::size_t c = 0; c < gains.size(); ++c) {
     CHECK_THAT(db(std::abs(gains[c])), WithinAbs(c < 3 ? 0 : db(0.5), 0.01));

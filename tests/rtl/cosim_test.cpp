@@ -1,3 +1,4 @@
+#include "mbrx/sim/tap_reach.hpp"
 #include "mbrx/sim/verify.hpp"
 #include "support/catch.hpp"
 
@@ -24,6 +25,23 @@ TEST_CASE("The core equals its model") { check_all_named("core", 3); }
 TEST_CASE("The RTL equals the model with 1 channel") { check_all_named("1-channel", 8); }
 TEST_CASE("The RTL equals the model with 18 channels") { check_all_named("18-channel", 8); }
 TEST_CASE("The RTL equals the model with 24 channels") { check_all_named("24-channel", 8); }
+
+TEST_CASE("Taps count as reached only by loud envelopes, once the filters are full") {
+  const auto taps_left = [](std::int16_t code, std::size_t frames) {
+    const cmodel::Format format{.cic_ratio = 12};
+    cmodel::Ddc core({1, 1, format});
+    core.tune(0, spec::phase_mask / 10'007);  // slow enough to pass the filters
+    TapReach reach(1, format);
+    reach.begin_counting();
+    for (std::size_t n = 0; n < frames * format.frame_samples(); ++n)
+      reach.add(core.step({&code, 1}).decimated);
+    return reach.taps_left();
+  };
+  CHECK(taps_left(2000, 100) == 0);
+  CHECK(taps_left(2000, 7) == 57 + 173);
+  CHECK(taps_left(0, 100) == 57 + 173);
+  CHECK(taps_left(1, 100) > 10);
+}
 
 TEST_CASE("A bit planted in any block is found in that block") {
   for (const std::string_view block : block_names) {
