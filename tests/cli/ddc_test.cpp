@@ -1,3 +1,5 @@
+#include <random>
+
 #include "cli/common.hpp"
 #include "mbrx/base/table.hpp"
 #include "support/signals.hpp"
@@ -40,6 +42,25 @@ TEST_CASE("ddc gives each channel's amplitude in codes, the same from model and 
     CHECK_THAT(value, WithinAbs(expected, 0.05));
     CHECK(read_column(folder / "raw.csv", column).back() == value * 2048);
   }
+}
+
+TEST_CASE("ddc gives the first release's words") {
+  // Random codes with the signs of a 50 kHz carrier. That release's RTL made the file from them.
+  std::minstd_rand random;
+  std::string bytes;
+  for (std::size_t n = 0; n < 60 * spec::frame_samples * 3; ++n) {
+    const auto size = static_cast<int>(random() % 2048);
+    const int code = n / 3 % 1200 < 600 ? size : ~size;
+    bytes += {static_cast<char>(code), static_cast<char>(code >> 8)};
+  }
+  const Folder folder;
+  folder.write("in.bin", bytes);
+  const std::string engine = GENERATE("model", "rtl");
+  CHECK(folder
+            .run("mbrx ddc in.bin --channels 3 --freq 49k,50k,51.234567k --map 1,2,3 --raw "
+                 "--out - --engine " +
+                 engine)
+            .out == read_file(source_dir / "tests/data/envelopes-v1.csv"));
 }
 
 TEST_CASE("ddc at 500 S/s puts a step where it happened") {

@@ -83,7 +83,7 @@ TEST_CASE("With other converters, tones have their amplitude and phase, and alia
   const cmodel::Format format = GENERATE(filter(
       [](const cmodel::Format& each) { return each != cmodel::Format{}; }, each_converter()));
   CAPTURE(format.adc_bits, format.cic_ratio);
-  // The last two are the worst that the second FIR and the CIC let through.
+  // The last two lie at the edges of the stop bands of the last FIR and of the CIC.
   const std::vector<Complex> gains = tone_gains(format, 50e3, {0, -4000, 2300, 6000, 196e3});
 
   CHECK(std::abs(db(std::abs(gains[0]))) <= 0.001);
