@@ -37,12 +37,9 @@ module mbrx_decimator #(
   `include "mbrx_filters.vh"
 
   // What the CIC leaves of full scale: over a half and at most 1, in steps of 2^-30.
-  function [63:0] cic_gain(input integer ratio);
-    begin
-      cic_gain = 64'd1 * ratio * ratio * ratio * ratio;
-      cic_gain = cic_gain << 15 >> $clog2(cic_gain) - 15;
-    end
-  endfunction
+  localparam [63:0] RATIO = 64'd1 * CIC_RATIO, DESIGN_RATIO = 64'd1 * FILTER_CIC_RATIO;
+  localparam [63:0] GAIN = (RATIO ** 4 << 15) >> ($clog2(RATIO ** 4) - 15);
+  localparam [63:0] DESIGN_GAIN = (DESIGN_RATIO ** 4 << 15) >> ($clog2(DESIGN_RATIO ** 4) - 15);
 
   wire cic_valid, fir1_valid, unused_fir1_saturated;
   wire [4:0] cic_channel, fir1_channel;
@@ -94,8 +91,8 @@ module mbrx_decimator #(
       .TAPS        (FIR2_TAPS),
       .COEFFICIENTS(FIR2_COEFFICIENTS),
       .DECIMATION  (FIR2_DECIMATION),
-      .NUMERATOR   (cic_gain(FILTER_CIC_RATIO)),
-      .DENOMINATOR (cic_gain(CIC_RATIO)),
+      .NUMERATOR   (DESIGN_GAIN),
+      .DENOMINATOR (GAIN),
       .SHIFT       (FIR2_SHIFT + 12 - ADC_BITS),
       .OUT_BITS    (ADC_BITS + 12),
       .PERIOD      (CIC_RATIO * FIR1_DECIMATION * FIR2_DECIMATION)
