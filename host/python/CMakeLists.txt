@@ -13,5 +13,7 @@ else()
   # With python/ of the build folder on PYTHONPATH, the package works without being installed.
   set(package ${PROJECT_BINARY_DIR}/python/mbrx)
   set_target_properties(_native PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
-  configure_file(mbrx/__init__.py ${package}/__init__.py COPYONLY)
+  foreach(file IN ITEMS __init__.py model.py)
+    configure_file(mbrx/${file} ${package}/${file} COPYONLY)
+  endforeach()
 endif()

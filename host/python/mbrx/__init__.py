@@ -1,6 +1,7 @@
-"""The mbrx bioimpedance receiver: its boards, its bit-accurate model and its recordings.
+"""The mbrx bioimpedance receiver: its boards, its bit-accurate models and its recordings.
 
-Channels and generators are numbered from 1. In arrays, channel 1 is column 0.
+Channels and generators are numbered from 1. In arrays, channel 1 is column 0. Only Ddc
+counts from 0, as the RTL's ports do.
 """
 
 from __future__ import annotations
@@ -12,24 +13,28 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import _native
 from ._native import DeviceError, InputError
+from .model import Ddc, Envelopes, Iq, Model, Trace, _Numbers
 
 __all__ = [
     "Annotation",
     "Block",
+    "Ddc",
     "Device",
     "DeviceError",
     "Edf",
     "Envelopes",
     "Event",
     "InputError",
+    "Iq",
     "Model",
     "Recording",
     "Settings",
     "Signal",
+    "Trace",
     "ValidityWarning",
     "open_recording",
     "read_edf",
@@ -38,7 +43,6 @@ __all__ = [
 __version__ = _native.version
 
 _Path = str | os.PathLike[str]
-_Numbers = float | Sequence[float] | NDArray[np.float64]
 
 
 def _path(path: _Path | None) -> str:
@@ -157,57 +161,6 @@ class Device:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
-
-
-class Envelopes(NamedTuple):
-    """The 24-bit words as [frame, channel]."""
-
-    i: NDArray[np.int32]
-    q: NDArray[np.int32]
-    saturated: NDArray[np.bool_]
-
-
-class Model:
-    """The receiver from ADC codes to envelope words, equal to the RTL in every bit."""
-
-    SAMPLE_RATE_HZ = _native.sample_rate_hz
-    FRAME_SAMPLES = _native.frame_samples
-    DELAY_SAMPLES = _native.delay_samples
-    """Frame k describes sample k * FRAME_SAMPLES - DELAY_SAMPLES."""
-    SETTLING_FRAMES = _native.settling_frames
-    WORDS_PER_CODE = _native.words_per_code
-
-    def __init__(
-        self,
-        channels: int,
-        frequencies_hz: _Numbers = (),
-        *,
-        map: Sequence[int] = (),
-        first_sample: int = 0,
-    ) -> None:
-        if not 1 <= channels <= 24:
-            raise InputError(f"a receiver has 1 to 24 channels, not {channels}")
-        self.channels = channels
-        self._model = _native.Model(channels, first_sample)
-        self.tune(frequencies_hz, map=map)
-
-    def tune(self, frequencies_hz: _Numbers, *, map: Sequence[int] = ()) -> None:
-        """Acts on the next frame that has not begun. `tuning_words` is then what the RTL needs."""
-        self.tuning_words = self._model.tune(_texts(frequencies_hz), list(map))
-
-    def process(self, codes: ArrayLike) -> Envelopes:
-        """Takes integers as [sample, channel], cut anywhere; returns the frames they finish."""
-        array = np.asarray(codes)
-        if array.ndim == 1 and self.channels == 1:
-            array = array[:, np.newaxis]
-        if array.ndim != 2 or array.shape[1] != self.channels:
-            raise InputError(f"the codes' shape is {array.shape}, not (samples, {self.channels})")
-        if array.size and (
-            array.dtype.kind not in "iu" or array.min() < -2048 or array.max() > 2047
-        ):
-            raise InputError("ADC codes are integers from -2048 to 2047")
-        words = self._model.process(np.ascontiguousarray(array, dtype=np.int16))
-        return Envelopes(words[..., 0], words[..., 1], words[..., 2] != 0)
 
 
 @dataclass(frozen=True)
