@@ -1,4 +1,4 @@
-"""The words that the RTL gives for a tone. In a cocotb bench, compare them with the design's."""
+"""The words that the RTL gives for a tone. ../cocotb has a bench that compares RTL and model."""
 
 import mbrx
 import numpy as np
