@@ -69,12 +69,18 @@ target_link_libraries(released-names PRIVATE mbrx::bench mbrx::page mbrx::record
 
 # The Python package, other people's readers of our formats, and the live page in a browser.
 if(MBRX_PYTHON)
-  foreach(name IN ITEMS analyze_files bad_days examples formats links models package page phantom
-                         public_recordings real_time reference_data refusals server warnings)
+  foreach(name IN ITEMS analyze_files bad_days cocotb_example ddc examples formats links models
+                         package page phantom public_recordings real_time reference_data refusals
+                         server warnings)
     add_test(NAME python:${name} WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
       COMMAND ${Python_EXECUTABLE} -B -m pytest -q -rs -p no:cacheprovider
               ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
     set_tests_properties(python:${name} PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "SKIPPED"
       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;MBRX_BUILD=${PROJECT_BINARY_DIR}")
   endforeach()
+
+  add_test(NAME python:ddc_axi
+    COMMAND ${Python_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/rtl/axi/ddc_axi_bench.py)
+  set_tests_properties(python:ddc_axi PROPERTIES TIMEOUT 600
+    ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
 endif()
