@@ -1,5 +1,6 @@
 // The board top in four states: from its first clock no pin may be X, through the ADCs' set-up, the
-// start of their training, and commands over the FT232H. The pin-level tests judge the values.
+// start of their training, and commands over the FT232H. The pin-level tests judge the values,
+// but for those they cannot see: the lamps, the length of reset, and inputs that are tied off.
 `timescale 1ps / 1ps
 `default_nettype none
 
@@ -8,7 +9,7 @@ module mbrx_board_testbench;
 
   localparam integer BIT_PS = 1388, CLOCKS = 7000;
 
-  reg clk = 1'b0, dco = 1'b0, ftdi_clk = 1'b0;
+  reg clk = 1'b0, dco = 1'b0, ftdi_clk = 1'b0, button_n = 1'b1;
   reg [11:0] frame_bits = 12'hFC0, data_bits = 12'hA33;
   always #(6 * BIT_PS) clk = !clk;
   always #8333 ftdi_clk = !ftdi_clk;
@@ -32,7 +33,7 @@ module mbrx_board_testbench;
       .ADC_WAKE_CLOCKS(64)
   ) u_top (
       .clk_i            (clk),
-      .reset_n_i        (1'b1),
+      .reset_n_i        (button_n),
       .adc_dco_i        ({3{dco}}),
       .adc_fco_i        ({3{frame_bits[11]}}),
       .adc_data_i       ({18{data_bits[11]}}),
@@ -95,16 +96,50 @@ module mbrx_board_testbench;
     dac, sync, csb_n, sclk, sdio, to_adc, rd_n, wr_n, oe_n, siwu_n, written, lamps
   };
 
-  integer clock, reset_clocks = 0;
-  always @(posedge clk) if (led_n[0]) reset_clocks <= reset_clocks + 1;
+  // Our models of the primitives ignore these inputs. On the real ones they would slip bits, and
+  // step the delays backwards.
+  wire tied_low = u_top.g_adc[0].u_pads.u_divider.ALIGNWD
+                | u_top.g_adc[0].u_pads.g_lane[0].u_deserialiser.ALIGNWD
+                | u_top.g_adc[0].u_pads.g_lane[0].u_delay.DIRECTION;
+
+  integer clock = 0, reset_clocks = 0, stopped_clocks = 0;
+  always @(posedge clk) begin
+    if (led_n[0]) reset_clocks <= reset_clocks + 1;
+    if (u_top.g_adc[0].u_pads.u_gate.STOP) stopped_clocks <= stopped_clocks + 1;
+  end
+
+  task require(input holds, input [8*64-1:0] claim);
+    if (holds !== 1'b1) begin
+      $display("FAIL at clock %0d: expected that %0s; pins %b", clock, claim, pins);
+      $finish;
+    end
+  endtask
+
+  task run(input integer clocks);
+    repeat (clocks) begin
+      @(negedge clk) clock = clock + 1;
+      require(^pins !== 1'bx, "no pin is unknown");
+      require(siwu_n && !tied_low, "SIWU# is high, and ALIGNWD and DIRECTION are low");
+      require(to_adc || sdio, "SDIO is let go unless its translator points at the ADCs");
+    end
+  endtask
 
   initial begin
-    @(posedge clk) @(negedge clk);
-    for (clock = 1; clock < CLOCKS && ^pins !== 1'bx; clock = clock + 1) @(negedge clk);
-    if (^pins === 1'bx) $display("FAIL at clock %0d: a pin is unknown: %b", clock, pins);
-    else if (reset_clocks < 16) $display("FAIL: reset lasted only %0d clocks", reset_clocks);
-    else if (commands < 20 || dac == 0) $display("FAIL: only %0d commands, DACs %h", commands, dac);
-    else $display("PASS: %0d clocks and %0d commands with no unknown pin", CLOCKS, commands);
+    @(posedge clk) run(100);
+    require(reset_clocks == 16, "reset lasts 16 clocks from configuration");
+    run(CLOCKS - 100);
+    require(commands >= 20 && dac != 0, "commands are answered and the DACs run");
+    require(stopped_clocks == 32, "the bit clocks were stopped for 32 clocks");
+    require(~led_n == 5'b01101, "the lamps show streaming, CLKOUT and reset over");
+
+    button_n = 1'b0;
+    run(5);
+    require(led_n[0] && dac == 0, "the button resets the board");
+    {button_n, reset_clocks} = {1'b1, 32'd0};
+    run(30);
+    require(reset_clocks == 2 + 16, "reset lasts 16 clocks from the synchronised release");
+
+    $display("PASS: %0d clocks and %0d commands with no unknown pin", clock, commands);
     $finish;
   end
 endmodule
