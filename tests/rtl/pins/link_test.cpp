@@ -102,7 +102,8 @@ TEST_CASE("the link holds for every output delay and clock rate of the FT232H", 
   testbench.chip.force_rxf_high = random_pulses(2);
   testbench.come_up();
 
-  constexpr std::size_t count = 2000;
+  // Even at the closest rates, the two clocks pass through every phase twice in this time.
+  constexpr std::size_t count = 700;
   testbench.core_sends(counter_bytes(count));
   testbench.host_sends(counter_bytes(count, 100));
   testbench.run_clocks(2 * count * (write_clocks + read_clocks));
@@ -167,6 +168,25 @@ TEST_CASE("the link comes up only after 64 clocks of CLKOUT", "[link]") {
     REQUIRE_FALSE(testbench.up());
     testbench.run_clocks(16);
     REQUIRE(testbench.up());
+  }
+}
+
+TEST_CASE("the link rides out a pause of 11 clocks in CLKOUT, but not one of 12", "[link]") {
+  const std::size_t pause = GENERATE(11, 12);
+  LinkTestbench testbench;
+  testbench.come_up();
+  // Equal rates make the limit exact, now that the edges have drifted apart.
+  testbench.options.ftdi.period_ps = sample_period_ps;
+  for (std::size_t phase = 0; phase < 8; ++phase) {
+    CAPTURE(pause, phase);
+    testbench.come_up();
+    testbench.run_clocks(phase);
+    REQUIRE(testbench.up());
+    testbench.options.ftdi.clock_running = false;
+    testbench.run_clocks(pause);
+    testbench.options.ftdi.clock_running = true;
+    testbench.run_clocks(20);
+    REQUIRE(testbench.up() == (pause == 11));
   }
 }
 
