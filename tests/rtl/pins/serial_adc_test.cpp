@@ -1,208 +1,177 @@
-// The ADCs' logic alone, to the clock and the bit. adc_test.cpp has it on the board.
+// The ADCs' logic alone: its control wires, to the clock. adc_test.cpp has it on the board.
 #include <map>
-#include <set>
 
-#include "mbrx/spec/protocol.hpp"
-#include "serial_adc_testbench.hpp"
-#include "support/catch.hpp"
+#include "serial_adc_checks.hpp"
 
 namespace mbrx::sim {
 namespace {
 
 constexpr int wake_clocks = 24'000;
 
-std::uint32_t status_word(std::uint32_t identified, std::uint32_t trained, std::uint32_t locked,
-                          int losses = 0) {
-  namespace field = spec::adc_status;
-  return field::chips.with(3) | field::identified.with(identified) | field::trained.with(trained) |
-         field::locked.with(locked) | field::lock_losses.with(losses);
+/// For each wire, the clocks on which it turns active and idle again.
+using Edges = std::map<std::string_view, std::vector<std::int64_t>>;
+
+std::array<std::pair<std::string_view, bool>, 8> active_wires(const Vadc& rtl) {
+  constexpr unsigned all_lanes = (1U << SerialAdcTestbench::chips * SerialAdcTestbench::lanes) - 1;
+  return {{{"translator", rtl.sdio_to_adc_o != 0},
+           {"drive", rtl.sdio_drive_o != 0},
+           {"select", rtl.csb_n_o != 0b111},
+           {"clock", rtl.sclk_o != 0},
+           {"stop", rtl.stop_clocks_o != 0},
+           {"reset", rtl.reset_dividers_o != 0},
+           {"rewind", rtl.delay_rewind_n_o != all_lanes},
+           {"step", rtl.delay_step_o != 0}}};
 }
 
-/// Runs until set-up is over. Until then nothing may look trained or locked, or give samples.
-std::uint32_t set_up(
-    SerialAdcTestbench& testbench, const std::function<void()>& each_clock = [] {}) {
-  namespace field = spec::adc_status;
-  testbench.run_clocks(4);
-  int clocks = 0;
-  int signs_of_life = 0;
-  for (; field::busy.is_set(testbench.rtl.status_o) && clocks < 162'000; ++clocks) {
-    signs_of_life += testbench.rtl.locked_o != 0 || testbench.rtl.lane_o != 0 ||
-                     testbench.sample(0) != 0 || field::trained.get(testbench.rtl.status_o) != 0 ||
-                     field::locked.get(testbench.rtl.status_o) != 0;
-    each_clock();
-    testbench.run_clocks(1);
-  }
-  REQUIRE(clocks > 2 * wake_clocks);
-  REQUIRE_FALSE(field::busy.is_set(testbench.rtl.status_o));
-  REQUIRE(signs_of_life == 0);
-  return testbench.rtl.status_o;
-}
+/// Lays out what set-up should do on the wires, one job after another.
+class Schedule {
+ public:
+  Edges edges;
+  std::vector<SerialAdcTestbench::Transfer> transfers;
+  std::int64_t clock = 0;
 
-std::uint32_t lane_word(SerialAdcTestbench& testbench, std::size_t channel) {
-  testbench.rtl.lane_select_i = static_cast<CData>(channel);
-  testbench.run_clocks(2);
-  return testbench.rtl.lane_o;
-}
+  void wait(int clocks) { clock += clocks + 1; }
 
-/// The channels, as a mask, whose next 100 samples are right with the latency of `reference`.
-std::uint32_t channels_in_step(SerialAdcTestbench& testbench, std::size_t reference) {
-  std::int64_t latency = 0;
-  while (latency < 40 && testbench.sample(reference) !=
-                             SerialAdcTestbench::code(reference, testbench.clock - latency)) {
-    ++latency;
-  }
-  std::uint32_t mask = (1U << SerialAdcTestbench::channels) - 1;
-  for (int n = 0; n < 100; ++n, testbench.run_clocks(1)) {
-    for (std::size_t c = 0; c < SerialAdcTestbench::channels; ++c) {
-      if (testbench.sample(c) != SerialAdcTestbench::code(c, testbench.clock - latency))
-        mask &= ~(1U << c);
-    }
-  }
-  return mask;
-}
-
-void request_training(SerialAdcTestbench& testbench) {
-  testbench.rtl.retrain_i = 1;
-  testbench.run_clocks(1);
-  testbench.rtl.retrain_i = 0;
-}
-
-TEST_CASE("set-up sends its script, with the stated timing on every wire", "[serial-adc]") {
-  SerialAdcTestbench testbench(GENERATE(1, 2));
-  using Clocks = std::vector<std::int64_t>;
-  std::map<std::string_view, Clocks> edges;
-  const std::int64_t began = testbench.clock;
-  const auto note = [&](std::string_view wire, bool active) {
-    Clocks& seen = edges[wire];
-    if (active != (seen.size() % 2 == 1)) seen.push_back(testbench.clock - began);
-  };
-  set_up(testbench, [&] {
-    note("translator", testbench.rtl.sdio_to_adc_o != 0);
-    note("drive", testbench.rtl.sdio_drive_o != 0);
-    note("select", testbench.rtl.csb_n_o != 0b111);
-    note("clock", testbench.rtl.sclk_o != 0);
-    note("stop", testbench.rtl.stop_clocks_o != 0);
-    note("reset", testbench.rtl.reset_dividers_o != 0);
-  });
-
-  std::vector<SerialAdcTestbench::Transfer> script{{1, 0x800100}, {2, 0x800100}, {4, 0x800100}};
-  for (const unsigned write :
-       {0x0803, 0xFF01, 0x0800, 0xFF01, 0x040F, 0x050F, 0x1400, 0x0D0C, 0xFF01, 0x0D00, 0xFF01}) {
-    script.push_back({0b111, write});
-  }
-  REQUIRE(testbench.transfers == script);
-
-  // Slots of 16 clocks: a lead-in, then a bit each, with SCLK rising in the middle.
-  std::map<std::string_view, Clocks> expected;
-  for (std::size_t n = 0; n < script.size(); ++n) {
-    const std::int64_t start = edges["translator"].at(2 * n);
-    const auto pulse = [&](std::string_view wire, int from, int to) {
-      expected[wire].insert(expected[wire].end(), {start + from, start + to});
-    };
-    const int last_driven_edge = 16 * (n < 3 ? 16 : 24) + 8;
+  /// Slots of 16 clocks: a lead-in, a bit each with SCLK rising in the middle, and a lead-out.
+  void transfer(unsigned chips, unsigned bits) {
+    transfers.push_back({chips, bits});
+    const bool reads = bits >> 23 != 0;
+    const int last_driven_edge = 16 * (reads ? 16 : 24) + 8;
+    ++clock;
     pulse("translator", 0, last_driven_edge + 5);
     pulse("drive", 8, last_driven_edge + 3);
     pulse("select", 16, 16 * 25 + 4);
     for (int slot = 1; slot <= 24; ++slot) pulse("clock", 16 * slot + 8, 16 * slot + 16);
+    clock += 16 * 26;
   }
-  const std::int64_t stop = edges["stop"].at(0);
-  expected["stop"] = {stop, stop + 32};
-  expected["reset"] = {stop + 8, stop + 16};
-  CHECK(edges == expected);
 
-  // The ADCs get their time to wake, after power-up and after their reset.
-  CHECK(edges["translator"].at(0) >= wake_clocks);
-  CHECK(edges["translator"].at(0) < wake_clocks + 16);
-  CHECK(stop - edges["select"].at(2 * 11 + 1) >= wake_clocks);
+  void write(std::initializer_list<unsigned> writes) {
+    for (const unsigned bits : writes) transfer(0b111, bits);
+  }
+
+  /// The dividers are reset only while their clocks stand still.
+  void restart() {
+    ++clock;
+    pulse("stop", 8, 40);
+    pulse("reset", 16, 24);
+    wait(50);
+  }
+
+  /// Each tap of the sweep and each position gets a dwell. The walk back to the eye is quicker.
+  void train(const TrainedLane& lane) {
+    constexpr int dwell = 32;
+    ++clock;
+    rewind_and_step(127, dwell);
+    clock += 128 * dwell;
+    rewind_and_step(lane.tap, 4);
+    const int walk_dwells = 4 * lane.tap / dwell + 1;
+    clock += (walk_dwells + 1 + lane.positions_tried) * dwell;
+  }
+
+ private:
+  void pulse(std::string_view wire, int from, int to) {
+    edges[wire].insert(edges[wire].end(), {clock + from, clock + to});
+  }
+
+  void rewind_and_step(int steps, int step_clocks) {
+    pulse("rewind", 0, 16);
+    clock += 32;
+    for (int n = 1; n <= steps; ++n) pulse("step", n * step_clocks - 1, n * step_clocks);
+  }
+};
+
+Schedule expected_schedule(const SerialAdcTestbench& testbench) {
+  Schedule schedule{.clock = testbench.clock + 1};
+  schedule.wait(wake_clocks);
+  for (const unsigned chip : {1, 2, 4}) schedule.transfer(chip, 0x800100);
+  schedule.write({0x0803, 0xFF01, 0x0800, 0xFF01, 0x040F, 0x050F, 0x1400, 0x0D0C, 0xFF01});
+  schedule.wait(wake_clocks);
+  schedule.restart();
+  for (const TrainedChip& chip : expected_training(testbench)) {
+    for (const TrainedLane& lane : chip) schedule.train(lane);
+  }
+  ++schedule.clock;
+  schedule.write({0x0D00, 0xFF01});
+  schedule.wait(64);  // for the training word to leave the ADCs
+  return schedule;
 }
 
-TEST_CASE("training reports the very tap and eye of each lane", "[serial-adc]") {
-  namespace field = spec::adc_lane;
-  constexpr int bit = SerialAdcTestbench::taps_per_bit;
-  SerialAdcTestbench testbench;
-  const auto lane_of = [&](std::size_t channel) -> SerialAdcTestbench::Lane& {
-    return testbench.chip[channel / 6].lane[channel % 6 + 1];
-  };
-  for (std::size_t channel = 0; channel < SerialAdcTestbench::channels; ++channel) {
-    lane_of(channel).skew_taps += (static_cast<int>(channel) - 9) * 19;
-    lane_of(channel).blur_taps = channel == 0 ? 0 : 5 + static_cast<int>(channel);
-  }
-  REQUIRE(set_up(testbench) == status_word(0b111, 0b111, 0b111));
-  CHECK(testbench.rtl.locked_o == 1);
-  CHECK(channels_in_step(testbench, 0) == 0x3FFFF);
-
-  std::set<int> ages_bits;
-  for (std::size_t channel = 0; channel < SerialAdcTestbench::channels; ++channel) {
-    CAPTURE(channel);
-    const SerialAdcTestbench::Lane& lane = lane_of(channel);
-    const std::uint32_t word = lane_word(testbench, channel);
-    const auto position = static_cast<int>(field::position.get(word));
-    CHECK(word == (field::tap.with(lane.tap) | field::eye.with(bit - 2 * lane.blur_taps) |
-                   field::position.with(position)));
-    CHECK((lane.skew_taps + lane.tap) % bit == bit / 2 - 1);
-    ages_bits.insert((lane.skew_taps + lane.tap) / bit + position);
-  }
-  CHECK(ages_bits.size() == 1);
-}
-
-TEST_CASE("the first word clock is found anywhere from position 10 to 21", "[serial-adc]") {
-  SerialAdcTestbench testbench;
-  const auto trained_position = [&] {
-    REQUIRE(set_up(testbench) == status_word(0b111, 0b111, 0b111));
-    return static_cast<int>(spec::adc_lane::position.get(lane_word(testbench, 0)));
-  };
-  int position = trained_position();
-  for (const int wanted : {21, 10}) {
-    const int later_bits = (position - wanted + 12) % 12;
-    for (SerialAdcTestbench::Chip& chip : testbench.chip) {
-      for (auto& lane : chip.lane) lane.skew_taps += later_bits * SerialAdcTestbench::taps_per_bit;
+/// Checks a whole set-up, from the end of a reset.
+void check_set_up(SerialAdcTestbench& testbench) {
+  const Schedule expected = expected_schedule(testbench);
+  Edges edges;
+  std::array<bool, 8> was_active{};
+  const std::uint32_t status = finish_set_up(testbench, [&] {
+    const auto wires = active_wires(testbench.rtl);
+    for (std::size_t n = 0; n < wires.size(); ++n) {
+      const auto& [wire, active] = wires[n];
+      if (std::exchange(was_active[n], active) != active) edges[wire].push_back(testbench.clock);
     }
-    request_training(testbench);
-    position = trained_position();
-    CHECK(position == wanted);
+  });
+
+  REQUIRE(testbench.transfers == expected.transfers);
+  for (const auto& wire : expected.edges) {
+    CAPTURE(wire.first);
+    const std::vector<std::int64_t>& seen = edges[wire.first];
+    REQUIRE(seen.size() == wire.second.size());
+    const auto differ = std::mismatch(seen.begin(), seen.end(), wire.second.begin());
+    if (differ.first != seen.end()) REQUIRE(*differ.first == *differ.second);
   }
+  CHECK(testbench.clock == expected.clock);
+  CHECK(status == status_word(0b111, 0b111, 0b111));
+  check_lanes(testbench);
 }
 
-TEST_CASE("each fault marks only its own chip or lane, until a retrain", "[serial-adc]") {
-  SerialAdcTestbench testbench;
-  const auto sound = testbench.chip;
-  testbench.chip[0].lane[0].dead = true;     // the reference for the others
-  testbench.chip[1].lane[2].blur_taps = 23;  // leaves an eye of 10 taps
-  testbench.chip[1].lane[3].dead = true;
-  testbench.chip[2].id = 0x93;
-  CHECK(set_up(testbench) == status_word(0b011, 0b100, 0b110));
+void check_all_idle(const SerialAdcTestbench& testbench) {
+  for (const auto& wire : active_wires(testbench.rtl)) {
+    CAPTURE(wire.first);
+    CHECK_FALSE(wire.second);
+  }
+  CHECK(testbench.rtl.status_o == (status_word(0, 0, 0) | spec::adc_status::busy.with(1)));
   CHECK(testbench.rtl.locked_o == 0);
-  CHECK(spec::adc_lane::eye.get(lane_word(testbench, 7)) == 10);
-  CHECK(spec::adc_lane::eye.get(lane_word(testbench, 8)) == 0);
-  CHECK((testbench.sample(7) == 0 && testbench.sample(8) == 0));
-  CHECK(channels_in_step(testbench, 17) == (0x3FFFF & ~0x180));
-
-  testbench.chip = sound;
-  testbench.chip[0].id = 0x93;
-  request_training(testbench);
-  CHECK(set_up(testbench) == status_word(0b110, 0b111, 0b111));
-  CHECK(channels_in_step(testbench, 0) == 0x3FFFF);
 }
 
-TEST_CASE("a wrong FCO word or a FIFO that overflows ends the lock once", "[serial-adc]") {
-  SerialAdcTestbench testbench;
-  REQUIRE(set_up(testbench) == status_word(0b111, 0b111, 0b111));
-  SerialAdcTestbench::Chip& chip = testbench.chip[1];
+TEST_CASE("reset leaves the ADC logic idle, whatever state it powers up in", "[serial-adc]") {
+  SerialAdcTestbench testbench(GENERATE(range(1, 17)));
+  check_all_idle(testbench);
+  testbench.run_clocks(100);
+  check_all_idle(testbench);
+}
 
-  SECTION("FCO word") {
-    chip.lane[0].dead = true;
-    testbench.run_clocks(1);
+TEST_CASE("set-up sends its script, with the stated timing on every wire", "[serial-adc]") {
+  SerialAdcTestbench testbench;
+  int number = 0;
+  for (SerialAdcTestbench::Chip& chip : testbench.chip) {
+    for (SerialAdcTestbench::Lane& lane : chip.lane) {
+      lane.eye_start = 2 * number + number % 2;
+      lane.position += number++ % 5 - 2;
+    }
   }
-  SECTION("overflow") {
-    // Whole words too many, so that every FCO word is still right.
-    chip.extra_nibbles = 3;
-    testbench.run_clocks(20);
-  }
-  chip.lane[0].dead = false;
-  chip.extra_nibbles = 0;
-  testbench.run_clocks(30);
-  CHECK(testbench.rtl.locked_o == 0);
-  CHECK(set_up(testbench) == status_word(0b111, 0b111, 0b111, 1));
+  check_set_up(testbench);
+}
+
+TEST_CASE("reset cuts any job of set-up short, and set-up begins afresh", "[serial-adc]") {
+  SerialAdcTestbench testbench(2);
+  const Vadc& rtl = testbench.rtl;
+  const auto run_until_set = [&](const auto& wire) {
+    for (int n = 0; n < 3 * wake_clocks && wire == 0; ++n) testbench.run_clocks(1);
+    REQUIRE(wire != 0);
+  };
+
+  // The SPI pins leave the FPGA, and go idle on the very first clock.
+  run_until_set(rtl.sclk_o);
+  testbench.reset(1);
+  check_all_idle(testbench);
+
+  run_until_set(rtl.reset_dividers_o);
+  testbench.reset();
+  check_all_idle(testbench);
+
+  run_until_set(rtl.delay_step_o);
+  testbench.request_training();  // is forgotten too
+  testbench.reset();
+  check_all_idle(testbench);
+  check_set_up(testbench);
 }
 
 }  // namespace

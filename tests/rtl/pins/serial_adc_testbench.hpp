@@ -2,8 +2,10 @@
 
 #include <Vadc.h>
 
+#include <algorithm>
 #include <array>
-#include <random>
+#include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "mbrx/sim/coverage.hpp"
@@ -16,16 +18,20 @@ class SerialAdcTestbench {
  public:
   static constexpr std::size_t chips = 3, lanes = 7, channels = chips * (lanes - 1);
   static constexpr int taps_per_bit = 56;
+  static constexpr int latency_clocks = 16;  ///< of a lane that is read at its own `position`
 
+  /// A lane's skew and jitter, in the terms in which training should report them.
   struct Lane {
-    int skew_taps = 8 * taps_per_bit + 20;
-    int blur_taps = 10;  ///< each side of a bit's edge, in which either bit may be seen
+    int position = 15;   ///< of its words, with the input delay in the first whole eye
+    int eye_start = 36;  ///< that eye's first tap; more follow, a bit apart
+    int eye_taps = 36;   ///< between the eyes, either bit may be seen
     bool dead = false;
     int tap = 0;  ///< where the design has put the input delay
   };
   struct Chip {
     std::array<Lane, lanes> lane;
     std::uint8_t id = 0x07;
+    bool clock_running = true;
     int extra_nibbles = 0;  ///< on each sample clock, beyond the right 3
     bool sends_pattern = false, pattern_written = false;
   };
@@ -36,22 +42,41 @@ class SerialAdcTestbench {
 
   explicit SerialAdcTestbench(int seed = 1) : rtl(randomised(seed)) {
     rtl.retrain_i = rtl.lane_select_i = rtl.nibble_clk_i = 0;
-    rtl.rst_i = 1;
-    run_clocks(16);
-    rtl.rst_i = 0;
-    transfers.clear();
+    reset();
   }
   SerialAdcTestbench(const SerialAdcTestbench&) = delete;
   SerialAdcTestbench& operator=(const SerialAdcTestbench&) = delete;
   ~SerialAdcTestbench() { save_coverage(context_); }
 
+  /// Far shorter than the board's reset, so that nothing can count on draining away during it.
+  void reset(int clocks = 2) {
+    rtl.rst_i = 1;
+    run_clocks(clocks);
+    rtl.rst_i = 0;
+    transfers.clear();
+  }
+
+  void request_training() {
+    rtl.retrain_i = 1;
+    run_clocks(1);
+    rtl.retrain_i = 0;
+  }
+
+  std::uint32_t read_lane(std::size_t channel) {
+    rtl.lane_select_i = static_cast<CData>(channel);
+    run_clocks(1);
+    return rtl.lane_o;
+  }
+
   void run_clocks(int count) {
     for (; count > 0; --count, ++clock) {
       delay_lanes();
+      unsigned running = 0;
       for (std::size_t c = 0; c < chips; ++c) {
+        if (chip[c].clock_running) running |= 1U << c;
         for (int n = 0; n < chip[c].extra_nibbles; ++n) clock_nibbles(1U << c, n % 3);
       }
-      for (int n = 0; n < 3 && rtl.stop_clocks_o == 0; ++n) clock_nibbles(0b111, n);
+      for (int n = 0; n < 3 && rtl.stop_clocks_o == 0; ++n) clock_nibbles(running, n);
       rtl.clk_i = 0;
       rtl.eval();
       rtl.clk_i = 1;
@@ -97,12 +122,16 @@ class SerialAdcTestbench {
 
   /// The 12 bits that reach each deserialiser in this sample clock.
   void delay_lanes() {
-    const auto blurs = random_() >> 8;
+    // A lane's delay in bits and its position add up to this. The gearbox sets it, modulo 12.
+    constexpr int path_bits = 36;
+    // Jitter is rare, so that only a watch of nearly the whole 16 clocks is sure to see it.
+    const bool early = clock % 15 == 0;
     for (std::size_t c = 0; c < chips; ++c) {
       for (std::size_t l = 0; l < lanes; ++l) {
         const Lane& lane = chip[c].lane[l];
-        const int blur = (blurs >> (c * lanes + l) & 1) != 0 ? lane.blur_taps : -lane.blur_taps;
-        const unsigned age_bits = (lane.skew_taps + lane.tap + blur) / taps_per_bit;
+        const int skew_taps = (path_bits - lane.position) * taps_per_bit - lane.eye_start;
+        const int jitter_taps = early ? 0 : taps_per_bit - lane.eye_taps;
+        const unsigned age_bits = (skew_taps + lane.tap + jitter_taps) / taps_per_bit;
         const std::int64_t newest = clock - age_bits / 12;
         const unsigned stream = word_sent(c, l, newest - 1) << 12 | word_sent(c, l, newest);
         arriving_[c * lanes + l] = lane.dead ? 0 : stream >> age_bits % 12;
@@ -149,7 +178,6 @@ class SerialAdcTestbench {
     }
   }
 
-  std::minstd_rand random_;
   std::array<unsigned, 24> arriving_{};
   unsigned step_ = 0;
   int bits_ = 0;
