@@ -45,13 +45,15 @@ def proof(name: str) -> Stage:
 
 
 BLOCKS = catch2("co-simulation", "Each block alone*")
+CORE = catch2("co-simulation", "The core equals*")
 RECEIVERS = [catch2("co-simulation", f"*the model with {n} channel*") for n in (1, 18, 24)]
 LINK = catch2("pin-level tests", "[link]~[systemc]")
 ADC_LOGIC = catch2("ADC logic alone", "[serial-adc]")
 BOARD = catch2("pin-level tests", "*each show in adc_status,sync wired*,the DACs are at*")
 WATCHDOG = catch2("driver tests", "Generators turn off*")
 FOUR_STATE = Stage("four-state run", ("scripts/four-state",), reads_source=True)
-AXI = Stage("cocotb tests", ("scripts/core", "cocotb"), reads_source=True)
+AXI = Stage("cocotb tests", (
+ "env", "PYTHONPATH=build/python", "build/venv/bin/python", "tests/rtl/axi/ddc_axi_bench.py"), reads_source=True)
 
 
 def stages_for(mutant: Mutant) -> list[Stage]:
@@ -67,7 +69,8 @@ def stages_for(mutant: Mutant) -> list[Stage]:
         return [ADC_LOGIC, BOARD, FOUR_STATE]
     if file.startswith("ecp5/"):
         return [BOARD, FOUR_STATE, catch2("pin-level tests", "*gives the model's words")]
-    stages = [RECEIVERS[0], BLOCKS, *RECEIVERS[1:], FOUR_STATE]
+    quick = [CORE, BLOCKS] if file.startswith("dsp/") else [BLOCKS]
+    stages = [*quick, *RECEIVERS, FOUR_STATE]
     stages += [proof(name) for name in ("fifo", "framer", "round", "shaper") if name in file]
     if file.startswith(("control/", "mbrx_top", "link/mbrx_parser", "dsp/mbrx_drive")):
         stages += [BOARD, WATCHDOG, proof("top")]
