@@ -42,17 +42,23 @@ need_packages() {
   exit 1
 }
 
+# need_venv FOLDER REQUIREMENTS...: makes a virtual environment, and again whenever those files change.
+need_venv() {
+  local folder=$1 python=python3
+  shift
+  ! cmp -s <(cat "$@") "$folder/requirements.txt" || return 0
+  need_packages python3 python3-venv
+  [[ ! -x /usr/bin/python3 ]] || python=/usr/bin/python3 # the one that those packages are for
+  "$python" -m venv --clear "$folder"
+  "$folder/bin/pip" install --quiet --disable-pip-version-check "${@/#/--requirement=}" >&2
+  cat "$@" >"$folder/requirements.txt"
+}
+
 # Makes build/venv for the Python package and its tests, and has later builds include them.
 cmake_options=()
 need_python() {
-  need_packages python3-dev python3-venv
-  local python=python3 wanted=scripts/lib/test-requirements.txt
-  [[ ! -x /usr/bin/python3 ]] || python=/usr/bin/python3 # the one that those packages are for
-  if ! cmp -s "$wanted" build/venv/requirements.txt; then
-    "$python" -m venv build/venv
-    build/venv/bin/pip install --quiet --requirement "$wanted" >&2
-    cp "$wanted" build/venv/requirements.txt
-  fi
+  need_packages python3-dev
+  need_venv build/venv scripts/lib/test-requirements.txt
   cmake_options=(-DMBRX_PYTHON=ON "-DPython_EXECUTABLE=$PWD/build/venv/bin/python")
 }
 
