@@ -30,7 +30,7 @@ install(TARGETS mbrx_usb_emulator DESTINATION ${CMAKE_INSTALL_LIBDIR}/mbrx)
 install(DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/emulated-usb DESTINATION ${CMAKE_INSTALL_LIBDIR}/mbrx)
 install(FILES host/driver/setup/60-mbrx.rules DESTINATION lib/udev/rules.d)
 install(DIRECTORY host/driver/setup/ DESTINATION ${CMAKE_INSTALL_DATADIR}/mbrx)
-install(DIRECTORY examples sim/scenarios DESTINATION ${CMAKE_INSTALL_DATADIR}/mbrx)
+install(DIRECTORY examples rtl sim/scenarios DESTINATION ${CMAKE_INSTALL_DATADIR}/mbrx)
 install(DIRECTORY docs TYPE DOC)
 install(FILES LICENSE README.md TYPE DOC)
 

@@ -7,6 +7,9 @@ rtl_includes=("-I$rtl" "-I$rtl/dsp")
 portable_rtl=("$rtl"/mbrx_top.v "$rtl"/{common,control,dsp,link}/*.v)
 board_rtl=("$rtl"/*.v "$rtl"/*/*.v)
 
+# listed MODULE: its file list, with paths that hold in the current folder. Icarus and Yosys have no -F.
+listed() { sed -E "s|^(\+incdir\+)?|&$rtl/|" "$rtl/$1.f"; }
+
 # build_instrumented NAME: makes build/bin/test-NAME; see tests/rtl/instrumented.
 build_instrumented() {
   configure

@@ -9,6 +9,8 @@ usr/bin/mbrx capture --device rtl --scenario "$share/scenarios/demo.toml" --rate
   --seconds 0.001 --out z.bdf
 LD_LIBRARY_PATH=$(find usr -name emulated-usb) usr/bin/mbrx reg read >/dev/null
 
+verilator --lint-only -Wall --top-module mbrx_ddc -F "$share/rtl/mbrx_ddc.f"
+
 mkdir cpp python
 cmake -S "$share/examples/cpp" -B cpp -G Ninja -DCMAKE_PREFIX_PATH="$PWD/usr" --log-level=WARNING
 cmake --build cpp
