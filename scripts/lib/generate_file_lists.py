@@ -1,4 +1,4 @@
-"""Writes the file list of each FuseSoC core in rtl/, into its .core and its .f, from the Verilog."""
+"""Writes the files that each core in rtl/ needs into its .core and its .f."""
 
 import argparse
 import re
