@@ -140,7 +140,7 @@ def fill_manual(page: str, tables: dict[str, str]) -> str:
     for name, table in tables.items():
         block = re.search(rf"<!-- table: {name} -->\n(.*?)<!-- end -->", page, re.DOTALL)
         if block is None:
-            sys.exit(f"docs/protocol.md has no place for the table '{name}'")
+            sys.exit(f"The page has no place for the table '{name}'")
         page = page[: block.start(1)] + table + page[block.end(1) :]
     return page
 
