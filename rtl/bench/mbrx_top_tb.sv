@@ -15,10 +15,13 @@ module mbrx_top_tb;
   `include "mbrx_filters.vh"
 
   localparam integer GENERATOR = 1, PEAK_CODE = 8000;
-  localparam [47:0] TUNING = 2.0 ** 48 * 51.0e3 / CLOCK_HZ;
+  localparam real HERTZ = 51.0e3;
+  localparam [47:0] TUNING = 2.0 ** 48 * HERTZ / CLOCK_HZ;
   // The ADC takes the top 12 of the DAC's 14 bits, and one of its codes reads 2048.
   localparam real EXPECTED = 2048.0 * PEAK_CODE / 4.0 * 131071.0 / 131072.0;
   localparam real PI = 3.141592653589793;
+  // The loop is a clock longer than the design makes up for, so that Q has a sign to get right.
+  localparam real EXPECTED_DEGREES = -360.0 * HERTZ / CLOCK_HZ;
 
   reg clk = 1'b0, rst = 1'b1, rx_valid = 1'b0;
   reg [7:0] rx_data;
@@ -31,7 +34,7 @@ module mbrx_top_tb;
 
   mbrx_delay #(
       .WIDTH (12),
-      .CLOCKS(LOOP_DELAY)
+      .CLOCKS(LOOP_DELAY + 1)
   ) u_loop (
       .clk_i (clk),
       .rst_i (rst),
@@ -124,7 +127,7 @@ module mbrx_top_tb;
     for (n = 0; n < CHANNELS; n = n + 1) begin
       {q, i} = packet[8*FRAME_HEADER_BYTES+48*n+:48];
       gain_db = 20.0 * $log10($hypot(i, q) / EXPECTED);
-      degrees = 180.0 / PI * $atan2(q, i);
+      degrees = 180.0 / PI * $atan2(q, i) - EXPECTED_DEGREES;
       $display("channel %0d is off by %9.6f dB and %9.6f degrees", n + 1, gain_db, degrees);
       if (gain_db ** 2 > 0.001 ** 2 || degrees ** 2 > 0.001 ** 2)
         $fatal(1, "FAIL: that is over the limit");
