@@ -9,7 +9,7 @@ from .page import write_svg, write_tables
 from .sources import Modules, fir, run, yosys
 
 STYLE = """
-    graph [bgcolor=white fontname=Helvetica fontsize=11 pad=0.15 color=gray60 labeljust=r]
+    graph [bgcolor=white fontname=Helvetica fontsize=11 pad=0.15]
     node [fontname=Helvetica fontsize=11 shape=box style=filled fillcolor="#e8f0fa"]
     edge [fontname=Helvetica fontsize=10 arrowsize=0.7]
 """
@@ -40,39 +40,37 @@ def draw(name: str, body: str) -> None:
 def block_diagram(bits: dict[str, int]) -> str:
     first, second = fir(1), fir(2)
     return rf"""
-    nodesep=0.4 ranksep=0.3 newrank=true
-    subgraph cluster_oscillator {{
-        label="Each oscillator"
-        phase [label="Phase\naccumulator"] sine [label="Cosine\nand -sine"]
-    }}
-    subgraph cluster_channel {{
-        label="Each channel"
-        choice [label="Choice of\noscillator"] mixer [label="Mixer"]
-        sums [label="CIC:\n4 integrators"]
-    }}
-    subgraph cluster_shared {{
-        label="Shared by all channels"
-        combs [label="CIC: 4 combs,\n÷ CIC_RATIO"]
-        first [label="FIR: {len(first.taps)} taps,\n÷ {first.decimation}"]
-        second [label="FIR: {len(second.taps)} taps,\n÷ {second.decimation}"]
-    }}
-    node [shape=plaintext style="" fontname=Courier height=0.2]
-    tuning [label="tuning_i, phase_i"] out [label="i_o\nq_o"]
-    tuning -> phase
-    source_i -> choice [weight=0]
-    {{ rank=same phase -> sine  sine -> carrier_o [label="{bits["Oscillator"]}"] }}
-    {{ rank=same choice -> mixer  mixer -> sums [label="2 × {bits["Mixer"]}"] }}
+    layout=neato node [pin=true] // positions are in inches
     {{
-        rank=same
-        combs -> first [label="2 × {bits["CIC"]}"]
-        first -> second [label="2 × {bits["First FIR"]}"]
-        second -> out [label="2 × {bits["Second FIR"]}"]
+        node [style=dashed color=gray50 labelloc=t height=1.1]
+        "Each oscillator" [pos="0.6,1.75" width=2.7]
+        "Each channel" [pos="2.2,0.15" width=2.9]
+        "Shared by all channels" [pos="4.7,-1.45" width=5.3]
     }}
-    sine -> choice [label=" 2 × {bits["Oscillator"]}" minlen=2 weight=9]
-    phase -> source_i [style=invis]
-    adc_i -> mixer [label=" {bits["ADC"]}"]
-    sums -> combs [label=" 2 × {bits["CIC's sums"]}" weight=0]
-    choice -> combs [style=invis]
+    phase [label="Phase\naccumulator" pos="0,1.6"]
+    sine [label="Cosine\nand -sine" pos="1.3,1.6"]
+    mixer [label="Mixer" pos="1.3,0"]
+    sums [label="CIC:\n4 integrators" pos="2.9,0"]
+    combs [label="CIC: 4 combs,\n÷ CIC_RATIO" pos="2.9,-1.6"]
+    first [label="FIR: {len(first.taps)} taps,\n÷ {first.decimation}" pos="4.8,-1.6"]
+    second [label="FIR: {len(second.taps)} taps,\n÷ {second.decimation}" pos="6.6,-1.6"]
+
+    node [shape=plaintext style="" fontname=Courier]
+    tuning [label="tuning_i\nphase_i" pos="-1.4,1.6"]
+    adc [label="adc_i\nsource_i" pos="-0.1,0"]
+    carrier_o [pos="3,1.6"]
+    out [label="i_o\nq_o" pos="8.35,-1.6"]
+
+    edge [labelangle=-22 labeldistance=2.4]
+    tuning -> phase -> sine
+    sine -> carrier_o [headlabel="{bits["Oscillator"]}"]
+    sine -> mixer [label="2 × {bits["Oscillator"]} "]
+    adc -> mixer [headlabel="{bits["ADC"]}" labeldistance=3 labelangle=-17]
+    mixer -> sums [headlabel="2 × {bits["Mixer"]}"]
+    sums -> combs [label="2 × {bits["CIC's sums"]} "]
+    combs -> first [headlabel="2 × {bits["CIC"]}"]
+    first -> second [headlabel="2 × {bits["First FIR"]}"]
+    second -> out [headlabel="2 × {bits["Second FIR"]}"]
     """
 
 
