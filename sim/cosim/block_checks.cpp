@@ -211,8 +211,10 @@ class FirTestbench : BlockBench {
     const std::size_t taps = parameters_.coefficients.size();
     const std::size_t step = parameters_.decimation;
     const std::size_t span = (taps + step - 1) / step * step;
-    for (std::size_t n = 0; n < span + step; ++n) {
-      feed([n](std::size_t lane) { return n == lane ? INT32_MAX : 0; });
+    // Powers of two make ties of some taps, which show an error in the sum's lowest bit.
+    for (const std::int32_t impulse : {INT32_MAX, INT32_MIN, 1 << 29}) {
+      for (std::size_t n = 0; n < span + step; ++n)
+        feed([=](std::size_t lane) { return n == lane ? impulse : 0; });
     }
     for (std::size_t n = 0; n < 2 * span; ++n)
       feed([&](std::size_t) { return dice.often_extreme(32); });

@@ -208,6 +208,11 @@ void commands(const Parameters& build, Dice& dice, Scoreboard& scoreboard,
     cosim.send({Opcode::read, reg::snapshot_data[pair]});
   }
 
+  // A reset clears every register, and the snapshot.
+  cosim.reset();
+  read_all();
+  cosim.start(random_settings(dice));
+
   // Stopping abandons a snapshot, whether it is still armed or already recording.
   for (const std::uint64_t frames : {0, 1}) {
     cosim.run_to_sample(100);

@@ -20,7 +20,8 @@ enum class Block {
   framer,
   registers,
   sequencer,
-  parser
+  parser,
+  executor
 };
 
 [[nodiscard]] inline std::int64_t sign_extended(std::uint64_t word, int bits) {
@@ -67,7 +68,8 @@ class Scoreboard {
 };
 
 [[nodiscard]] std::vector<Check> block_checks();
-[[nodiscard]] std::vector<Check> control_checks();
+[[nodiscard]] std::vector<Check> command_checks();
+[[nodiscard]] std::vector<Check> frame_checks();
 [[nodiscard]] std::vector<Check> core_checks();
 [[nodiscard]] std::vector<Check> receiver_checks();
 

@@ -21,6 +21,8 @@ module mbrx_control_blocks (
     output wire        byte_valid_o,
     output wire [ 7:0] byte_o,
     output wire        dropped_o,
+    input  wire        reply_valid_i,
+    output wire        reply_taken_o,
 
     // The sequencer, with one setting for all generators. It shares sequence_i and epoch_i.
     input  wire [ 2:0] request_i,  // {host alive, commit, start}
@@ -45,6 +47,19 @@ module mbrx_control_blocks (
     output wire [31:0] value_o,
     input  wire        command_done_i,
 
+    // The executor. It shares value_i, sequence_i and state_i[0].
+    input  wire        command_valid_i,
+    input  wire        intact_i,
+    input  wire [ 7:0] opcode_i,
+    input  wire [31:0] read_value_i,
+    input  wire [ 7:0] read_status_i,
+    input  wire [ 7:0] write_status_i,
+    input  wire        applied_i,
+    input  wire        reply_taken_i,
+    output wire [ 7:0] executor_o,  // {reply, bad command, host alive, stop, commit, start, write, done}
+    output wire [ 7:0] reply_status_o,
+    output wire [31:0] reply_value_o,
+
     // The registers. They share epoch_i, and take sequence_i for the snapshot's.
     input  wire        access_i,
     input  wire        write_i,
@@ -61,8 +76,6 @@ module mbrx_control_blocks (
     output wire        snapshot_arm_o,
     output wire        adc_retrain_o
 );
-  wire unused_reply_taken;
-
   mbrx_framer #(
       .CHANNELS (3),
       .ROOM_BITS(10)
@@ -79,13 +92,13 @@ module mbrx_control_blocks (
       .flags_i        (flags_i),
       .clipped_i      (clipped_i),
       .marker_offset_i(marker_offset_i),
-      .reply_valid_i  (1'b0),
+      .reply_valid_i  (reply_valid_i),
       .reply_opcode_i (8'd0),
       .reply_tag_i    (8'd0),
       .reply_status_i (8'd0),
       .reply_address_i(16'd0),
       .reply_value_i  (32'd0),
-      .reply_taken_o  (unused_reply_taken),
+      .reply_taken_o  (reply_taken_o),
       .room_i         (room_i),
       .valid_o        (byte_valid_o),
       .data_o         (byte_o),
@@ -141,6 +154,35 @@ module mbrx_control_blocks (
       .address_o (address_o),
       .value_o   (value_o),
       .done_i    (command_done_i)
+  );
+
+  wire unused_started;
+
+  mbrx_executor u_executor (
+      .clk_i           (clk_i),
+      .rst_i           (rst_i),
+      .command_valid_i (command_valid_i),
+      .command_intact_i(intact_i),
+      .opcode_i        (opcode_i),
+      .value_i         (value_i),
+      .command_done_o  (executor_o[0]),
+      .read_value_i    (read_value_i),
+      .read_status_i   (read_status_i),
+      .write_status_i  (write_status_i),
+      .write_o         (executor_o[1]),
+      .running_i       (state_i[0]),
+      .applied_i       (applied_i),
+      .sequence_i      (sequence_i),
+      .start_o         (executor_o[2]),
+      .commit_o        (executor_o[3]),
+      .stop_o          (executor_o[4]),
+      .host_alive_o    (executor_o[5]),
+      .bad_command_o   (executor_o[6]),
+      .started_o       (unused_started),
+      .reply_valid_o   (executor_o[7]),
+      .reply_status_o  (reply_status_o),
+      .reply_value_o   (reply_value_o),
+      .reply_taken_i   (reply_taken_i)
   );
 
   // What these hold shows when they are read.

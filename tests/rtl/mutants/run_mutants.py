@@ -70,11 +70,11 @@ def stages_for(mutant: Mutant) -> list[Stage]:
     if file.startswith("ecp5/"):
         return [BOARD, FOUR_STATE, catch2("pin-level tests", "*gives the model's words")]
     quick = [CORE, BLOCKS] if file.startswith("dsp/") else [BLOCKS]
-    stages = [*quick, *RECEIVERS, FOUR_STATE]
+    stages = [*quick, RECEIVERS[0]]
     stages += [proof(name) for name in ("fifo", "framer", "round", "shaper") if name in file]
     if file.startswith(("control/", "mbrx_top", "link/mbrx_parser", "dsp/mbrx_drive")):
-        stages += [BOARD, WATCHDOG, proof("top")]
-    return stages
+        stages += [proof("top"), BOARD, WATCHDOG]
+    return [*stages, *RECEIVERS[1:], FOUR_STATE]
 
 
 def execute(

@@ -12,9 +12,9 @@
 
 namespace mbrx::sim {
 
-inline constexpr std::array<std::string_view, 12> block_names{
-    "round", "sine", "nco",    "drive",     "mixer",     "cic",
-    "fir1",  "fir2", "framer", "registers", "sequencer", "parser"};
+inline constexpr std::array<std::string_view, 13> block_names{
+    "round", "sine",   "nco",       "drive",     "mixer",  "cic",     "fir1",
+    "fir2",  "framer", "registers", "sequencer", "parser", "executor"};
 
 /// Which word. `sample` counts that block's own outputs from 0.
 struct Place {

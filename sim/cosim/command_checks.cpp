@@ -1,131 +1,14 @@
-// The blocks between the host and the signal path on their own, over the whole range of their
-// inputs.
-#include <Vcontrol.h>
-
+// The blocks that carry out commands, each on its own.
+#include "control_bench.hpp"
 #include "mbrx/cmodel/registers.hpp"
-#include "mbrx/cmodel/sequencer.hpp"
 #include "mbrx/driver/codec.hpp"
-#include "packets.hpp"
-#include "testbench.hpp"
 
 namespace mbrx::sim {
 namespace {
 
 namespace reg = spec::reg;
-
-struct ControlBench : Testbench<Vcontrol> {
-  ControlBench(Scoreboard& board, const RunOptions& options) : Testbench(board, options) {
-    rtl->valid_i = rtl->request_i = rtl->rx_valid_i = rtl->command_done_i = 0;
-    rtl->access_i = rtl->write_i = rtl->event_i = 0;
-  }
-};
-
-void check_framer(Scoreboard& scoreboard, const RunOptions& options) {
-  ControlBench testbench(scoreboard, options);
-  auto& [board, rtl, dice] = testbench;
-  for (std::uint64_t sample = 0; sample < 1000; ++sample) {
-    const cmodel::FrameHeader header{
-        .sequence = rtl->sequence_i = dice.bits<std::uint32_t>(32),
-        .epoch = rtl->epoch_i = dice.bits<std::uint8_t>(8),
-        .flags = rtl->flags_i = dice.bits<std::uint8_t>(8),
-        .clipped = rtl->clipped_i = dice.bits<std::uint8_t>(testbench_channels),
-        .marker_offset = rtl->marker_offset_i = dice.bits<std::uint16_t>(13),
-    };
-    rtl->room_i = dice.one_in(2) ? 1023 : 96 + dice.bits<std::uint16_t>(4);
-
-    std::vector<cmodel::Envelope> envelopes;
-    for (std::uint8_t channel = 0; channel < testbench_channels; ++channel) {
-      envelopes.push_back({dice.often_extreme(24), dice.often_extreme(24), dice.one_in(4)});
-      rtl->valid_i = 1;
-      rtl->channel_i = channel;
-      rtl->i_i = envelopes.back().i & 0xFFFFFF;
-      rtl->q_i = envelopes.back().q & 0xFFFFFF;
-      rtl->saturated_i = envelopes.back().saturated ? 1 : 0;
-      testbench.clock();
-    }
-    rtl->valid_i = 0;
-
-    std::vector<std::uint8_t> sent;
-    int dropped = 0;
-    for (int clock = 0; clock < 50; ++clock) {
-      testbench.clock();
-      if (rtl->byte_valid_o != 0) sent.push_back(rtl->byte_o);
-      dropped += rtl->dropped_o;
-    }
-    const auto expected = cmodel::Framer::frame(header, envelopes);
-    const bool fits = cmodel::Framer::frame_fits(expected, rtl->room_i);
-    scoreboard.compare(Block::framer, 0, sample, "dropped", dropped, fits ? 0 : 1);
-    if (fits) {
-      compare_packet(scoreboard, sample, sent, expected);
-    } else {
-      scoreboard.compare(Block::framer, 0, sample, "bytes of a dropped frame", std::ssize(sent), 0);
-    }
-  }
-}
-
-/// A start cuts a frame short, so a run of them ages the watchdog in a fiftieth of the clocks.
-class SequencerBench : ControlBench {
- public:
-  using ControlBench::ControlBench;
-
-  void run() {
-    host_alive();
-    while (frames_ < spec::watchdog_frames - 2) apply(start);
-    for (int n = 0; n < 4; ++n) next_frame();
-    host_alive();  // does not bring the generators back; only new settings do
-    next_frame();
-    apply(commit);
-    next_frame();
-  }
-
- private:
-  enum Request : std::uint8_t { start = 1, commit = 2, alive = 4 };
-
-  void pulse(Request request) {
-    rtl->request_i = request;
-    clock();
-    rtl->request_i = 0;
-  }
-
-  void host_alive() {
-    model_.host_alive();
-    pulse(alive);
-  }
-
-  void apply(Request request) {
-    cmodel::Settings settings;
-    settings.tuning.fill(rtl->tuning_i = dice.bits(spec::phase_bits));
-    settings.amplitude.fill(rtl->amplitude_i = dice.bits<std::uint32_t>(17));
-    rtl->first_sample_i = dice.bits(spec::phase_bits);
-    rtl->sequence_i = dice.bits<std::uint32_t>(32);
-    if (request == start) model_.start(rtl->first_sample_i, rtl->sequence_i);
-    model_.commit(settings, 0);
-    pulse(request);
-    next_frame();
-  }
-
-  void next_frame() {
-    const cmodel::Sequencer::Frame frame = model_.step();
-    const auto compare = [&](std::size_t generator, std::string_view word, std::int64_t got,
-                             std::int64_t model) {
-      scoreboard.compare(Block::sequencer, generator, frames_, word, got, model);
-    };
-    clock();
-    for (std::size_t n = 1; n < spec::frame_samples && rtl->frame_start_o == 0; ++n) clock();
-    compare(0, "frame begun", rtl->frame_start_o, 1);
-    compare(0, "sequence", rtl->sequence_o, frame.sequence);
-    compare(0, "watchdog", rtl->watchdog_o, frame.watchdog ? 1 : 0);
-    if (frame.changed) compare(1, "phase", rtl->start_phase_o, frame.drive.phase[0]);
-    for (std::size_t g = 0; g < spec::generators; ++g) {
-      compare(g + 1, "amplitude", rtl->amplitudes_o >> (17 * g) & 0x1FFFF,
-              frame.drive.settings.amplitude[g]);
-    }
-    ++frames_;
-  }
-
-  cmodel::Sequencer model_;
-  std::uint64_t frames_ = 0;
-};
+using spec::Opcode;
+using spec::Status;
 
 /// Commands that are whole, damaged, cut at either end or inside one another, and resets among
 /// them.
@@ -292,18 +175,118 @@ class RegisterBench : ControlBench {
   std::uint64_t accesses_ = 0;
 };
 
-template <class Bench>
-void run_bench(Scoreboard& scoreboard, const RunOptions& options) {
-  Bench(scoreboard, options).run();
-}
+/// Every kind of command, clock by clock, with resets at any of those clocks.
+class ExecutorBench : ControlBench {
+ public:
+  using ControlBench::ControlBench;
+
+  void run() {
+    for (; commands_ < 5000; ++commands_) {
+      rtl->applied_i = rtl->reply_taken_i = 0;
+      rtl->rst_i = 0;
+      command();
+      rtl->command_valid_i = 0;
+      while (dice.one_in(2)) expect(0);
+    }
+  }
+
+ private:
+  /// The bits of executor_o.
+  enum Output : std::uint16_t {
+    done = 1,
+    write = 2,
+    start = 4,
+    commit = 8,
+    stop = 16,
+    alive = 32,
+    bad = 64,
+    reply = 128
+  };
+
+  void compare(std::string_view what, std::int64_t got, std::int64_t model) {
+    scoreboard.compare(Block::executor, 0, commands_, what, got, model);
+  }
+
+  /// One clock, and the outputs after it. Once there has been a reset, it stays until the next
+  /// command.
+  void expect(int outputs) {
+    if (dice.one_in(100)) rtl->rst_i = 1;
+    if (rtl->rst_i != 0 && was_reset_) return;
+    was_reset_ = rtl->rst_i != 0;
+    clock();
+    compare("outputs", rtl->executor_o, was_reset_ ? 0 : outputs);
+  }
+
+  void command() {
+    const auto opcode = dice.bits<Opcode>(dice.one_in(20) ? 8 : 3);
+    rtl->opcode_i = static_cast<std::uint8_t>(opcode);
+    rtl->intact_i = dice.one_in(8) ? 0 : 1;
+    rtl->state_i = dice.bits<std::uint8_t>(1);
+    rtl->write_status_i = dice.bits<std::uint8_t>(2);
+    rtl->read_status_i = dice.bits<std::uint8_t>(8);
+    for (std::uint32_t* word : {&rtl->value_i, &rtl->read_value_i, &rtl->sequence_i})
+      *word = dice.bits<std::uint32_t>(32);
+    rtl->command_valid_i = 1;
+    was_reset_ = false;
+    for (int n = 0; n < 4; ++n) expect(0);
+
+    if (rtl->intact_i != 0 && opcode == Opcode::keep_alive) {
+      expect(alive | done);
+    } else {
+      const cmodel::Outcome outcome = execute(opcode);
+      while (dice.one_in(2)) expect(reply);
+      if (rtl->rst_i != 0) return;
+      compare("status", rtl->reply_status_o, static_cast<int>(outcome.status));
+      compare("value", rtl->reply_value_o, outcome.value);
+      rtl->reply_taken_i = 1;
+      expect(done);
+      rtl->reply_taken_i = 0;
+    }
+    expect(0);  // the parser takes a clock to withdraw the command
+  }
+
+  /// Up to the reply's first clock.
+  cmodel::Outcome execute(Opcode opcode) {
+    const auto at_once = [&](int outputs, Status status, std::uint32_t value) {
+      expect(outputs | reply);
+      return cmodel::Outcome{status, value};
+    };
+    const Status written{rtl->write_status_i};
+    if (rtl->intact_i == 0) return at_once(bad, Status::bad_crc, rtl->value_i);
+    switch (opcode) {
+      case Opcode::read:
+        return at_once(alive, Status{rtl->read_status_i}, rtl->read_value_i);
+      case Opcode::write:
+        return at_once(written == Status::ok ? alive | write : alive, written, rtl->value_i);
+      case Opcode::stop:  // four clocks let a finished frame get ahead
+        expect(alive | stop);
+        for (int n = 0; n < 3; ++n) expect(0);
+        return at_once(0, Status::ok, rtl->value_i);
+      case Opcode::commit:
+      case Opcode::start:
+        if (opcode == Opcode::commit && rtl->state_i == 0)
+          return at_once(alive, Status::not_running, rtl->value_i);
+        expect(alive | (opcode == Opcode::start ? start : commit));
+        while (dice.one_in(2)) expect(0);
+        rtl->applied_i = 1;
+        expect(reply);
+        rtl->applied_i = 0;
+        return {Status::ok, rtl->sequence_i};
+      default:
+        return at_once(alive, Status::bad_opcode, rtl->value_i);
+    }
+  }
+
+  std::uint64_t commands_ = 0;
+  bool was_reset_ = false;
+};
 
 }  // namespace
 
-std::vector<Check> control_checks() {
-  return {{"framer alone", check_framer},
-          {"parser alone", run_bench<ParserBench>},
-          {"registers alone", run_bench<RegisterBench>},
-          {"sequencer alone", run_bench<SequencerBench>}};
+std::vector<Check> command_checks() {
+  return {{"parser alone", run_bench<ParserBench>},
+          {"executor alone", run_bench<ExecutorBench>},
+          {"registers alone", run_bench<RegisterBench>}};
 }
 
 }  // namespace mbrx::sim
