@@ -104,9 +104,9 @@ function(mbrx_verilate_board target rtl)
   mbrx_verilate_pins(${target} ${rtl} Vpins ${PROJECT_SOURCE_DIR}/sim/verilog/mbrx_pin_harness.v ${ARGN})
 endfunction()
 
-# mbrx_finish_verilated(TARGET FAST OPTIONS... [FASTEST MODEL])
+# mbrx_finish_verilated(TARGET FAST OPTIONS... [FASTEST PATTERN])
 # For a library once it has all its models. The code that runs on every clock gets the OPTIONS, that
-# of one MODEL also -O2, and the rest is not optimised.
+# of models named by the PATTERN also -O2, and the rest is not optimised.
 function(mbrx_finish_verilated target)
   cmake_parse_arguments(arg "" FASTEST FAST ${ARGN})
   get_target_property(folders ${target} MBRX_MODELS)
@@ -123,6 +123,7 @@ function(mbrx_finish_verilated target)
   set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD OFF)
   target_link_libraries(${target} PUBLIC mbrx_verilator_runtime)
   mbrx_reuse_headers(${target} mbrx_verilator_headers)
+  target_compile_options(${target} PRIVATE -w)
 endfunction()
 
 if(MBRX_SIMULATE_RTL)
@@ -137,6 +138,6 @@ if(MBRX_SIMULATE_RTL)
     ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)
   target_link_libraries(mbrx_verilator_runtime PRIVATE Threads::Threads ZLIB::ZLIB)
 
-  mbrx_precompile_headers(mbrx_verilator_headers "<verilated.h>;<verilated_fst_c.h>")
+  mbrx_precompile_headers(mbrx_verilator_headers "<verilated.h>;<verilated_fst_c.h>" -w)
   target_include_directories(mbrx_verilator_headers SYSTEM PRIVATE ${VERILATOR_ROOT}/include)
 endif()

@@ -7,6 +7,6 @@ set(MBRX_CORE_BUILDS "3:3:14:35:0" CACHE STRING "Builds of the core to co-simula
 
 add_library(mbrx_verilated STATIC)
 mbrx_verilate_receivers(mbrx_verilated ${PROJECT_SOURCE_DIR}/rtl "${MBRX_CORE_BUILDS}" "${MBRX_RTL_BUILDS}")
-mbrx_finish_verilated(mbrx_verilated FAST -O1 FASTEST Vprobe18)
+mbrx_finish_verilated(mbrx_verilated FAST -O1 FASTEST "Vprobe[0-9]+")
 
 mbrx_library(rtl SOURCES harness.cpp rtl_board.cpp PUBLIC mbrx::board mbrx_verilated)
