@@ -131,6 +131,6 @@ std::vector<Check> core_checks(const std::vector<CoreBuild>& builds) {
   return checks;
 }
 
-std::vector<Check> core_checks() { return core_checks({MBRX_CORE_BUILDS}); }
+std::vector<Check> core_checks() { return core_checks(std::vector<CoreBuild>{MBRX_CORE_BUILDS}); }
 
 }  // namespace mbrx::sim

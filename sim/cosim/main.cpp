@@ -3,6 +3,9 @@
 #include <getopt.h>
 
 #include <charconv>
+#include <cstdio>
+#include <span>
+#include <vector>
 
 #include "mbrx/base/error.hpp"
 #include "mbrx/sim/verification.hpp"

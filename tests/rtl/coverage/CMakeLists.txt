@@ -1,5 +1,5 @@
-# One small receiver is enough here.
-mbrx_instrumented_tests(coverage ${PROJECT_SOURCE_DIR}/rtl 1:1:9
+# One small receiver is enough here, and has the core in it.
+mbrx_instrumented_tests(coverage ${PROJECT_SOURCE_DIR}/rtl "" 1:1:9
   ALL --coverage-line --coverage-toggle ${CMAKE_CURRENT_SOURCE_DIR}/harnesses.vlt
   FAST -include${CMAKE_CURRENT_SOURCE_DIR}/hit_once.hpp
   PINS ${CMAKE_CURRENT_SOURCE_DIR}/board_top.vlt)

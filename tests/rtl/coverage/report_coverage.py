@@ -67,9 +67,9 @@ def main() -> int:
 
     counts = read_counts(options.folder / "counts")
     measured = {Path(point.file).name for point in counts}
-    if absent := sorted(
-        path.name for path in Path("rtl").rglob("*.v") if path.name not in measured
-    ):
+    # The AXI wrapper is simulated in Icarus, which does not count. Its mutants measure its test.
+    files = (path for path in Path("rtl").rglob("*.v") if path.parent.name != "axi")
+    if absent := sorted(path.name for path in files if path.name not in measured):
         print(f"No test simulates {', '.join(absent)}")
         return 1
 

@@ -3,15 +3,15 @@
 set(MBRX_INSTRUMENT "" CACHE STRING "Set by scripts/coverage and scripts/mutate while they build")
 set(CMAKE_EXPORT_COMPILE_COMMANDS OFF)
 
-# mbrx_instrumented_tests(NAME RTL_FOLDER BUILDS [ALL ARGS...] [PINS ARGS...] [FAST FLAGS])
+# mbrx_instrumented_tests(NAME RTL_FOLDER CORES BUILDS [ALL ARGS...] [PINS ARGS...] [FAST FLAGS])
 # Makes test-NAME. ARGS go to Verilator, for all models or for the board top alone, and FLAGS to the
 # compiler of the code that runs on every clock.
-function(mbrx_instrumented_tests name rtl builds)
+function(mbrx_instrumented_tests name rtl cores builds)
   cmake_parse_arguments(arg "" "" "ALL;PINS;FAST" ${ARGN})
   list(APPEND arg_ALL --output-split 1000000 --output-split-cfuncs 2000) # few files, small functions
   set(models mbrx_${name}_verilated)
   add_library(${models} STATIC)
-  mbrx_verilate_receivers(${models} ${rtl} "${MBRX_CORE_BUILDS}" "${builds}" ${arg_ALL})
+  mbrx_verilate_receivers(${models} ${rtl} "${cores}" "${builds}" ${arg_ALL})
   mbrx_verilate_board(${models} ${rtl} ${arg_ALL} ${arg_PINS})
   mbrx_verilate_parts(${models} ${rtl} ${arg_ALL})
   mbrx_finish_verilated(${models} FAST -O1 ${arg_FAST})

@@ -52,8 +52,11 @@ ADC_LOGIC = catch2("ADC logic alone", "[serial-adc]")
 BOARD = catch2("pin-level tests", "*each show in adc_status,sync wired*,the DACs are at*")
 WATCHDOG = catch2("driver tests", "Generators turn off*")
 FOUR_STATE = Stage("four-state run", ("scripts/four-state",), reads_source=True)
-AXI = Stage("cocotb tests", (
- "env", "PYTHONPATH=build/python", "build/venv/bin/python", "tests/rtl/axi/ddc_axi_bench.py"), reads_source=True)
+AXI = Stage(
+    "cocotb tests",
+    ("env", "PYTHONPATH=build/python", "build/venv/bin/python", "tests/rtl/axi/ddc_axi_bench.py"),
+    reads_source=True,
+)
 
 
 def stages_for(mutant: Mutant) -> list[Stage]:
