@@ -4,14 +4,28 @@
 
 namespace mbrx::cmodel {
 
+Cic::Sum Cic::carried(std::uint64_t upper, std::int64_t lower) const {
+  const std::int64_t mask = (std::int64_t{1} << round_.shift) - 1;
+  return {upper + static_cast<std::uint64_t>(lower >> round_.shift), lower & mask};
+}
+
 std::optional<std::int32_t> Cic::step(std::int64_t sample) {
-  auto value = static_cast<__uint128_t>(sample);
-  for (__uint128_t& integrator : integrators_) value = integrator += value;
+  Sum value = carried(0, sample);
+  for (Sum& integrator : integrators_) {
+    value = integrator = carried(integrator.upper + value.upper, integrator.lower + value.lower);
+  }
 
   if (--until_result_ != 0) return std::nullopt;
   until_result_ = ratio_;
-  for (__uint128_t& previous : combs_) value -= std::exchange(previous, value);
-  return round_.limited(round_.unlimited<__int128_t>(static_cast<__int128_t>(value))).value;
+  for (Sum& comb : combs_) {
+    const Sum previous = std::exchange(comb, value);
+    value = carried(value.upper - previous.upper, value.lower - previous.lower);
+  }
+
+  // Of the upper word, only the lowest bit has a say in the rounding: it breaks ties.
+  const auto upper = static_cast<std::int64_t>(value.upper);
+  const std::int64_t odd = upper & 1;
+  return round_.limited(upper - odd + round_.unlimited((odd << round_.shift) + value.lower)).value;
 }
 
 }  // namespace mbrx::cmodel

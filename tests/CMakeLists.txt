@@ -29,7 +29,8 @@ mbrx_tests(contract
   LIBRARIES Eigen3::Eigen)
 add_subdirectory(rtl)
 mbrx_tests(cmodel
-  SOURCES cmodel/generated_test.cpp cmodel/shaper_test.cpp cmodel/vector_receiver_test.cpp
+  SOURCES cmodel/cic_test.cpp cmodel/generated_test.cpp cmodel/shaper_test.cpp
+          cmodel/vector_receiver_test.cpp
   LIBRARIES mbrx_design PkgConfig::highway)
 mbrx_tests(host
   SOURCES fuzz/replay_test.cpp fuzz/targets.cpp host/property_test.cpp

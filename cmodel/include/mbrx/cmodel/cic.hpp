@@ -25,9 +25,16 @@ class Cic {
   std::optional<std::int32_t> step(std::int64_t sample);
 
  private:
-  // Unsigned, because the integrators wrap and the combs undo it.
-  std::array<__uint128_t, order> integrators_{};
-  std::array<__uint128_t, order> combs_{};
+  /// Up to 81 bits, in two words that meet where the result is rounded.
+  struct Sum {
+    std::uint64_t upper;  ///< Unsigned, because the integrators wrap and the combs undo it.
+    std::int64_t lower;
+  };
+
+  [[nodiscard]] Sum carried(std::uint64_t upper, std::int64_t lower) const;
+
+  std::array<Sum, order> integrators_{};
+  std::array<Sum, order> combs_{};
   std::size_t ratio_ = decimation;
   Round round_ = round;
   std::size_t until_result_ = ratio_ - 1;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <type_traits>
 
 namespace mbrx::cmodel {
 
@@ -17,13 +16,12 @@ struct Round {
     bool saturated;
   };
 
-  /// The rounding alone, of a value with 64 or 128 bits.
-  template <class Value = std::int64_t>
-  [[nodiscard]] constexpr std::int64_t unlimited(std::type_identity_t<Value> value) const {
-    const Value half = Value{1} << (shift - 1);
-    const Value below = value >> shift;
-    const Value remainder = value & (2 * half - 1);
-    return static_cast<std::int64_t>(below + (remainder + (below & 1) > half ? 1 : 0));
+  /// The rounding alone.
+  [[nodiscard]] constexpr std::int64_t unlimited(std::int64_t value) const {
+    const std::int64_t half = std::int64_t{1} << (shift - 1);
+    const std::int64_t below = value >> shift;
+    const std::int64_t remainder = value & (2 * half - 1);
+    return below + (remainder + (below & 1) > half ? 1 : 0);
   }
 
   /// The saturation alone.
